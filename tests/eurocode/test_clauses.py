@@ -155,8 +155,8 @@ TEE = Shape(300, 500, 100, 450, 450)
 def test_a_cracked_tee():
     # 150·x² + 90 000·(x − 50) = 60 000·(450 − x) in sagging; in hogging the flange is cracked through.
     layers = np.array([[450.0]]), np.array([[4000.0]])
-    assert service.cracked(TEE, "bottom", *layers, 15).x == approx([math.sqrt(500**2 + 210_000) - 500])
-    assert service.cracked(TEE, "top", *layers, 15).x == approx([math.sqrt(200**2 + 180_000) - 200])
+    assert service.cracked(TEE, "bottom", service.layers(*layers), 15).x == approx([math.sqrt(500**2 + 210_000) - 500])
+    assert service.cracked(TEE, "top", service.layers(*layers), 15).x == approx([math.sqrt(200**2 + 180_000) - 200])
 
 
 def test_a_block_deeper_than_the_flange():

@@ -57,7 +57,9 @@ def final_shrinkage() -> Compared:
 
 def crack_width() -> Compared:
     area = 6 * bar_area(24)
-    elastic = service.cracked(Shape(400, 600), "bottom", np.array([[548.0, 46]]), np.array([[area, 452]]), 15)
+    elastic = service.cracked(
+        Shape(400, 600), "bottom", service.layers(np.array([[548.0, 46]]), np.array([[area, 452]])), 15
+    )
     x = elastic.x[0]
     stress = service.steel_stress(alpha_e=15, M=300e6, d_1=548, x=x, I_cr=elastic.inertia[0])
     ratio = service.effective_ratio(A_s=area, b_w=400, h_c_ef=service.effective_height(h=600, d=548, x=x))
@@ -73,7 +75,9 @@ def crack_width() -> Compared:
 
 
 def uncracked_section() -> Compared:
-    elastic = service.uncracked(Shape(500, 700), "bottom", np.array([[650.0]]), np.array([[3164.0]]), 15)
+    elastic = service.uncracked(
+        Shape(500, 700), "bottom", service.layers(np.array([[650.0]]), np.array([[3164.0]])), 15
+    )
     inertia, cracking = elastic.inertia[0], 2.9 * elastic.inertia[0] / (700 - elastic.x[0])
     found = [Comparison("I, 10⁹ mm⁴", 18.05, inertia / 1e9), Comparison("Mcr", 166.6, cracking / 1e6)]
     return Compared("Uncracked section", f"{PLATFORM}, 7.6 (second-hand)", "500 × 700, 3164 mm², αe = 15", found)

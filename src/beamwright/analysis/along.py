@@ -1,6 +1,7 @@
 """Reading the envelopes along one span: shifted moments, and the forces that links must carry."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from beamwright.eurocode.shear import near_support_factor
 from beamwright.model.arrays import Array, Floats
 from beamwright.model.envelopes import Bounds, Envelopes
-from beamwright.model.member import Face, Member, Node, Shape, Span
+from beamwright.model.member import FACES, Face, Member, Node, Shape, Span
 
 TIP_ZONE = 300.0  # at a free tip the bars bend down over 0.45h, and no more than this; beyond it the chords are judged
 
@@ -57,14 +58,21 @@ class Along:
         self.first = span.left.x if not member.is_end(span.index) else span.start + tip * span.left.free
         self.last = span.right.x if not member.is_end(span.index + 1) else span.end - tip * span.right.free
 
+    def _read(self, curve: Array, x: Array) -> Array:
+        found: Array = np.maximum(np.interp(x - 1e-7, self.x, curve), np.interp(x + 1e-7, self.x, curve))
+        return found
+
     def greatest(self, values: Array, x: Array) -> Array:
         """`values` is over the whole beam."""
         own = values[self.own]
-        return np.asarray(np.maximum(np.interp(x - 1e-7, self.x, own), np.interp(x + 1e-7, self.x, own)))
+        return self._read(own, x) if np.count_nonzero(own) else np.zeros(x.shape)
+
+    def _stretching(self, bounds: Bounds, face: Face) -> Array:
+        return bounds.high[self.own] if face == "bottom" else -bounds.low[self.own]
 
     def moment(self, bounds: Bounds, face: Face, x: Array) -> Array:
         """Positive where it stretches the face."""
-        return self.greatest(bounds.high if face == "bottom" else -bounds.low, x)
+        return self._read(self._stretching(bounds, face), x)
 
     def clear(self, x: Array) -> Array:
         return (x > self.span.start - 1e-3) & (x < self.span.end + 1e-3)
@@ -87,29 +95,43 @@ class Along:
                 zones[span.index + k] = (where, span.end_shapes[k] if real else Shape(span.shape.b, span.shape.h))
         return zones
 
-    def shifted(self, face: Face, x: Array, a_l: Floats) -> Array:
-        """The greatest design moment within `a_l` of each place (9.2.1.3). Over a support nothing is shifted."""
-        bounds = self.envelopes.m_design
-        curve = bounds.high[self.own] if face == "bottom" else -bounds.low[self.own]
-        reach = a_l * self.clear(x) + 1e-3
-        result = np.maximum(np.interp(x - reach, self.x, curve), np.interp(x + reach, self.x, curve))
-        before, beyond = np.diff(curve, prepend=-np.inf), -np.diff(curve, append=-np.inf)
-        for peak in np.flatnonzero((before >= 0) & (beyond >= 0) & (before + beyond > 0)):
-            result = np.where(np.abs(x - self.x[peak]) <= reach, np.maximum(result, curve[peak]), result)
-        return np.asarray(np.where(np.abs(result) < 1e3, 0.0, result))
+    @cached_property
+    def _design_moments(self) -> dict[Face, tuple[Array, list[tuple[float, float]]]]:
+        """Each curve, with the place and the size of its peaks."""
+        found = {}
+        for face in FACES:
+            curve = self._stretching(self.envelopes.m_design, face)
+            padded = np.concatenate([(-np.inf,), curve, (-np.inf,)])
+            before, beyond = curve - padded[:-2], curve - padded[2:]
+            peaks = (before >= 0) & (beyond >= 0) & (before + beyond > 0)
+            found[face] = curve, list(zip(self.x[peaks].tolist(), curve[peaks].tolist(), strict=True))
+        return found
+
+    def shifted(self, x: Array, a_l: Floats) -> dict[Face, Array]:
+        """The greatest design moments within `a_l` of each place (9.2.1.3). Over a support nothing is shifted."""
+        reach, found = a_l * self.clear(x) + 1e-3, {}
+        before, beyond = x - reach, x + reach
+        for face, (curve, peaks) in self._design_moments.items():
+            moment = np.maximum(np.interp(before, self.x, curve), np.interp(beyond, self.x, curve))
+            for place, peak in peaks:
+                np.maximum(moment, peak, out=moment, where=np.abs(x - place) <= reach)
+            moment[np.abs(moment) < 1e3] = 0.0
+            found[face] = moment
+        return found
 
     def shear(self, x: Array) -> Array:
         """The size of the shear force."""
-        return self.greatest(np.maximum(self.envelopes.v.high, -self.envelopes.v.low), x)
+        return self._read(np.maximum(self.envelopes.v.high[self.own], -self.envelopes.v.low[self.own]), x)
 
     def pressing(self, node: Node, x: Array) -> Array:
         """The shear of the sign that bears down on a support."""
-        return self.greatest(self.envelopes.v.high if node is self.span.left else -self.envelopes.v.low, x)
+        v = self.envelopes.v
+        return self._read(v.high[self.own] if node is self.span.left else -v.low[self.own], x)
 
     def link_demand(self, x: Array, d: float) -> tuple[Array, list[Window]]:
         """The shear that links carry at each place, by 6.2.1(8) and 6.2.3(8), and what they carry besides."""
         span, shear = self.span, self.shear(x)
-        windows = self._hung_loads()
+        windows, hung = self._hung_loads(), self.greatest(self.envelopes.hung, x) > 0
         for node, other, face, inward in (
             (span.left, span.right, span.start, 1),
             (span.right, span.left, span.end, -1),
@@ -125,7 +147,7 @@ class Along:
             ]
             nearest = min((a_v for a_v, _ in points), default=np.inf)
             reach = min(d, (span.end - span.start) / 2)
-            if (self.greatest(self.envelopes.hung, x)[distance < 2 * d] > 0).any():
+            if np.count_nonzero(hung) and hung[distance < 2 * d].any():
                 continue
             load = sum(p.least for a_v, p in points if a_v < nearest + 1 and not p.hung)
             window = self._near_support(node, face, inward, nearest, load, d)
@@ -140,7 +162,7 @@ class Along:
     def _shear_at_d(self, node: Node, other: Node, face: float, step: float) -> float:
         """The load must be mainly spread, so the relief is held to what the next length and the span carry."""
         span = self.span
-        at_face, at_d, at_2d = self.pressing(node, face + step * np.arange(3.0))
+        at_face, at_d, at_2d = self.pressing(node, np.array([face, face + step, face + 2 * step])).tolist()
         whole = at_face + self.pressing(other, np.array([span.start + span.end - face]))[0]
         relief = min(1.5 * (at_d - at_2d), 2 * whole * abs(step) / (span.end - span.start))
         return float(max(at_d, at_face - max(relief, 0)))

@@ -68,8 +68,8 @@ def span_chords(
     a_l = bending.shift(z=0.9 * depths[0], cot_theta=cot_theta)
     moments = {face: along.moment(along.envelopes.m_design, face, x) for face in FACES}
     tension, squeezed, stretched = {}, {}, {}
-    for face in FACES:
-        shifted = _held_to_next_station(along.shifted(face, x, a_l))
+    for face, shifted in along.shifted(x, a_l).items():
+        shifted = _held_to_next_station(shifted)
         tension[face], squeezed[_other(face)] = _for_moment(along, face, x, shifted, moments[face], depths, inside)
         # Where the moment compresses a chord, it takes that much off the tension from torsion.
         stretched[face] = pull * along.clear(x) + np.minimum(shifted, 0) / (depths[0] * basis.f_yd)

@@ -24,7 +24,7 @@ class CrackLimit:
         """For sets of bars by their area, centroid inside the links, equivalent size and widest spacing."""
         basis, annex, h = self.basis, self.basis.annex, self.shape.h
         d = np.maximum(h - self.inside - inset, 0.55 * h)
-        section = service.cracked(self.shape, face, d[:, None], area[:, None], self.ratio)
+        section = service.cracked(self.shape, face, service.Layers(area, area * d, area * d**2), self.ratio)
         height = service.effective_height(h=h, d=d, x=section.x)
         rho = service.effective_ratio(A_s=area, b_w=self.shape.b, h_c_ef=height)
         k_3 = annex.crack_k3_bar * size / self.inside if annex.crack_k3_bar else annex.crack_k3

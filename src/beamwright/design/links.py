@@ -33,7 +33,7 @@ class WebDemand:
         basis, b, h, annex = member.basis, span.shape.b, span.shape.h, member.basis.annex
         self.left_half = along.left_half(x)
         by_face = {face: self.by_half(depths[face]) for face in FACES}
-        sagging, hogging = (along.shifted(face, x, 30.0) for face in FACES)
+        sagging, hogging = along.shifted(x, 30.0).values()
         tense = {"bottom": (sagging > 0) | (sagging >= hogging), "top": (hogging > 0) | (hogging > sagging)}
         self.d = np.minimum(*(np.where(tense[face], by_face[face], np.inf) for face in FACES))
         self.z = shear.lever_arm(d=self.d)

@@ -149,9 +149,8 @@ class Layout:
 
     def bond_condition(self, face: Face, shapes: list[Shape]) -> float:
         """The worst for the bars of a face, in any of these sections."""
-        deepest = max(shape.h for shape in shapes)
         depth = self.inside if face == "top" else min(shape.h for shape in shapes) - self.inside - 130
-        return float(min(bond.bond_condition(np.array([deepest, *(shape.h for shape in shapes)]), depth)))
+        return min(bond.bond_condition(shape.h, depth) for shape in shapes)
 
     def price(self, size: Floats, length: Floats, number: Floats) -> Floats:
         """Of some bars of one mark."""

@@ -35,9 +35,9 @@ def least_hook(size: float, angle: float) -> float:
     return max(5 * size, 50) if angle > 2.3 else max(10 * size, 70)
 
 
-def bond_condition(h: Floats, depth: Floats) -> Floats:
+def bond_condition(h: float, depth: float) -> float:
     """η1 of Figure 8.2, for a bar at `depth` below the top."""
-    return np.where((h - depth > 250) & ((h <= 600) | (depth < 300)), 0.7, 1.0)
+    return 0.7 if h - depth > 250 and (h <= 600 or depth < 300) else 1.0
 
 
 @clause("l_b_rqd", "mm", "(8.3)")

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -34,7 +35,7 @@ class _Symbol(np.lib.mixins.NDArrayOperatorsMixin):
         raise TypeError("a clause cannot branch on its inputs: write one clause for each branch")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Clause:
     symbol: str
     unit: str
@@ -64,10 +65,15 @@ def clause(symbol: str, unit: str, reference: str = "") -> Callable[[F], F]:
     return register
 
 
-def renamed(formula: Expression, names: dict[str, str]) -> Expression:
-    """The same formula in other symbols."""
+@cache
+def formula_in(about: Clause, symbols: tuple[str, ...]) -> Expression:
+    """The formula with these symbols for its inputs."""
+    return _renamed(about.formula, dict(zip(about.inputs, symbols, strict=True)))
+
+
+def _renamed(formula: Expression, names: dict[str, str]) -> Expression:
     if formula[0] == "var":
         return ("var", names.get(formula[1], formula[1]))
     if formula[0] == "num":
         return formula
-    return (formula[0], *(renamed(operand, names) for operand in formula[1:]))
+    return (formula[0], *(_renamed(operand, names) for operand in formula[1:]))

@@ -1,6 +1,7 @@
 """Section 7: elastic sections, crack control and deflection."""
 
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,7 @@ from beamwright.model.member import Face, Shape
 SKIN_SPACING = 300.0  # Table 7.3N at its widest, which goes with the low stress of side bars
 
 
-@dataclass(frozen=True)
-class Elastic:
+class Elastic(NamedTuple):
     """A transformed section, in concrete units. `x` is the depth of its centroid from the compressed face."""
 
     area: Array
@@ -23,33 +23,48 @@ class Elastic:
     steel_moment: Array  # first moment of the steel about the centroid, untransformed
 
 
-def _transformed(shape: Shape, face: Face, zone: Floats, depth: Array, area: Array, ratio: float) -> Elastic:
+class Layers(NamedTuple):
+    """The steel of each section: its area, and its first and second moments about the compressed face."""
+
+    area: Array
+    first: Array
+    second: Array
+
+
+def layers(depth: Array, area: Array) -> Layers:
+    """From arrays of sections by layers."""
+    moments = area * depth
+    return Layers(area.sum(axis=1), moments.sum(axis=1), (moments * depth).sum(axis=1))
+
+
+def _transformed(shape: Shape, face: Face, zone: Floats, steel: Layers, ratio: float) -> Elastic:
     """The section whose concrete works down to `zone`."""
-    top, end = (0.0, shape.hf) if face == "bottom" else (shape.h - shape.hf, shape.h)
-    bottom, outstands = np.clip(zone, top, end), shape.beff - shape.b
-    a, s, i = (
-        (shape.b * zone**k + outstands * (bottom**k - top**k)) / k + ratio * (area * depth ** (k - 1)).sum(axis=1)
-        for k in (1, 2, 3)
-    )
+    web = shape.b * zone
+    a, s, i = web + ratio * steel.area, web * zone / 2 + ratio * steel.first, web * zone**2 / 3 + ratio * steel.second
+    if outstands := shape.beff - shape.b:
+        top, end = (0.0, shape.hf) if face == "bottom" else (shape.h - shape.hf, shape.h)
+        bottom = np.minimum(np.maximum(zone, top), end)
+        flange, middle = outstands * (bottom - top), (bottom + top) / 2
+        a, s, i = a + flange, s + flange * middle, i + flange * (middle**2 + (bottom - top) ** 2 / 12)
     x = s / a
-    return Elastic(a, x, i - a * x**2, (area * (depth - x[:, None])).sum(axis=1))
+    return Elastic(a, x, i - s * x, steel.first - steel.area * x)
 
 
-def uncracked(shape: Shape, face: Face, depth: Array, area: Array, ratio: float) -> Elastic:
-    """`depth` and `area` are arrays of sections by layers; `face` is the one in tension."""
-    return _transformed(shape, face, shape.h, depth, area, ratio)
+def uncracked(shape: Shape, face: Face, steel: Layers, ratio: float) -> Elastic:
+    """`face` is the one in tension."""
+    return _transformed(shape, face, shape.h, steel, ratio)
 
 
-def cracked(shape: Shape, face: Face, depth: Array, area: Array, ratio: float) -> Elastic:
+def cracked(shape: Shape, face: Face, steel: Layers, ratio: float) -> Elastic:
     """The fully cracked section in pure bending."""
-    steel, moment = ratio * area.sum(axis=1) + 1e-9, ratio * (area * depth).sum(axis=1) + 1e-9
+    area, moment = ratio * steel.area + 1e-9, ratio * steel.first + 1e-9
     width = shape.beff if face == "bottom" else shape.b
-    x = (np.sqrt(steel**2 + 2 * width * moment) - steel) / width
-    if width > shape.b:
+    x = (np.sqrt(area**2 + 2 * width * moment) - area) / width
+    if width > shape.b and x.max(initial=0) > shape.hf:
         flange = (width - shape.b) * shape.hf
-        steel, moment = steel + flange, moment + flange * shape.hf / 2
-        x = np.where(x > shape.hf, (np.sqrt(steel**2 + 2 * shape.b * moment) - steel) / shape.b, x)
-    return _transformed(shape, face, x, depth, area, ratio)
+        area, moment = area + flange, moment + flange * shape.hf / 2
+        x = np.where(x > shape.hf, (np.sqrt(area**2 + 2 * shape.b * moment) - area) / shape.b, x)
+    return _transformed(shape, face, x, steel, ratio)
 
 
 def cracking_moment(basis: Basis, shape: Shape, face: Face, axial: float) -> float:
@@ -104,6 +119,7 @@ def crack_steel(*, k_c: Floats, k: Floats, f_ctm: Floats, A_ct: Floats, f_yk: Fl
     return k_c * k * f_ctm * A_ct / f_yk
 
 
+@lru_cache(maxsize=256)
 def tension_zone(basis: Basis, shape: Shape, face: Face, axial: float) -> tuple[float, float, float]:
     """k_c, k and A_ct of 7.3.2 just before cracking. With a flange in tension, k_c is weighted over the parts."""
     stress = axial / shape.area

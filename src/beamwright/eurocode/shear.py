@@ -3,7 +3,7 @@
 import numpy as np
 
 from beamwright.eurocode.clause import clause
-from beamwright.model.arrays import Floats
+from beamwright.model.arrays import Floats, within
 from beamwright.model.basis import Basis
 
 
@@ -149,7 +149,7 @@ def node_strength(*, k: Floats, f_ck: Floats, f_cd: Floats) -> Floats:
 
 def flattest_strut(use_at_45: Floats) -> Floats:
     """The greatest cot θ at which a strut holds, from its utilisation at 45°; 1 if it holds at none."""
-    inverse = 1 / np.clip(use_at_45, 1e-9, 1)
+    inverse = 1 / within(use_at_45, 1e-9, 1)
     return inverse + np.sqrt(inverse**2 - 1)
 
 

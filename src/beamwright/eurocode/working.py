@@ -1,12 +1,14 @@
 """A sheet of working: clauses are evaluated on it, for one place or a whole sweep, and checks are read off it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from beamwright.eurocode.clause import CLAUSES, Clause, renamed
+from beamwright.eurocode.clause import CLAUSES, Clause, formula_in
 from beamwright.model.arrays import Floats
 from beamwright.model.basis import E_S, Basis
 from beamwright.model.checks import HOPELESS, Check, Step
@@ -16,7 +18,8 @@ ROUNDING = 1e-9  # what floating point may add to a utilisation of exactly 1
 _ORDER = count(1)  # lines are printed in the order in which they were worked, whichever sheet they were on
 
 
-class _Line(NamedTuple):
+@dataclass(slots=True)
+class _Line:
     order: int
     symbol: str
     value: Floats
@@ -24,8 +27,21 @@ class _Line(NamedTuple):
     text: str  # empty for a constant, which the basis of the report has already shown
     reference: str = ""
     clause: Clause | None = None
-    inputs: tuple["_Line", ...] = ()
+    inputs: Sequence["_Line"] = ()
     applies: Floats = True
+    last_step: tuple[int | None, Step] | None = None  # with its station, or None if it holds at all of them
+
+    def step(self, at: int) -> Step:
+        """Many checks rest on the same lines, and share their steps."""
+        if self.last_step and self.last_step[0] in (None, at):
+            return self.last_step[1]
+        formula, inputs, swept = None, [], isinstance(self.value, np.ndarray)
+        if self.clause:
+            formula = formula_in(self.clause, tuple([line.symbol for line in self.inputs]))
+            inputs = [(line.symbol, _pick(line.value, at)) for line in self.inputs]
+        step = Step(self.symbol, _pick(self.value, at), self.unit, self.text, self.reference, formula, tuple(inputs))
+        self.last_step = (at if swept else None, step)
+        return step
 
 
 class Rule(NamedTuple):
@@ -43,12 +59,21 @@ class Rule(NamedTuple):
         return Check(self.id, self.clause, "pass" if met else "fail", title=self.title, note=note, **about)
 
 
+@np.errstate(divide="ignore", invalid="ignore")
 def utilisation(demand: Floats, capacity: Floats) -> Floats:
     """Demand over capacity, kept finite, and above 1 exactly when the demand is the greater."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratio = np.clip(np.divide(demand, capacity), 0, HOPELESS)
-    ratio = np.where(np.greater(capacity, 0), ratio, np.where(np.less_equal(demand, capacity), 0.0, HOPELESS))
-    return np.where(np.isnan(ratio), HOPELESS, ratio)
+    ratio = np.fmin(np.maximum(np.divide(demand, capacity), 0.0), HOPELESS)  # fmin makes NaN hopeless
+    held = np.greater(capacity, 0.0)
+    if np.count_nonzero(held) == held.size:
+        return ratio
+    return np.where(held, ratio, np.where(np.less_equal(demand, capacity), 0.0, HOPELESS))
+
+
+@lru_cache(maxsize=64)
+def _constants_of(basis: Basis) -> dict[str, _Line]:
+    values = {name: value for name, value in vars(basis).items() if isinstance(value, float)}
+    values |= {"E_s": E_S, "gamma_c": basis.annex.gamma_c}
+    return {symbol: _Line(0, symbol, value, "", "") for symbol, value in values.items()}
 
 
 class Working:
@@ -59,10 +84,7 @@ class Working:
     """
 
     def __init__(self, basis: Basis | None = None) -> None:
-        self._lines: dict[str, _Line] = {}
-        if basis is not None:
-            self.constants(E_s=E_S, **{name: value for name, value in vars(basis).items() if isinstance(value, float)})
-            self.constants(gamma_c=basis.annex.gamma_c)
+        self._lines = {} if basis is None else _constants_of(basis).copy()
 
     def __getitem__(self, symbol: str) -> Floats:
         return self._lines[symbol].value
@@ -72,14 +94,23 @@ class Working:
 
     def __call__(self, function: Callable[..., Floats], symbol: str = "", text: str = "", /, **other: str) -> Floats:
         """Evaluate a clause, under another `symbol` or `text` if given. `other` maps an argument to a symbol."""
-        about = CLAUSES[function]
-        inputs = tuple(self._lines[other.get(name, name)] for name in about.inputs)
-        value = function(**{name: line.value for name, line in zip(about.inputs, inputs, strict=True)})
-        return self._add(symbol or about.symbol, value, about.unit, text or about.text, about.reference, about, inputs)
+        about, lines = CLAUSES[function], self._lines
+        inputs, values = [], {}
+        for name in about.inputs:
+            line = lines[other.get(name, name)]
+            inputs.append(line)
+            values[name] = line.value
+        value, symbol = function(**values), symbol or about.symbol
+        lines[symbol] = _Line(
+            next(_ORDER), symbol, value, about.unit, text or about.text, about.reference, about, inputs
+        )
+        return value
 
     def given(self, symbol: str, value: Floats, unit: str, text: str, reference: str = "", after: str = "") -> Floats:
         """Enter a value that has no formula. `after` lists the symbols, if any, from which it was solved."""
-        return self._add(symbol, value, unit, text, reference, None, tuple(self._lines[s] for s in after.split()))
+        inputs = [self._lines[source] for source in after.split()] if after else ()
+        self._lines[symbol] = _Line(next(_ORDER), symbol, value, unit, text, reference, None, inputs)
+        return value
 
     def constants(self, **values: Floats) -> None:
         """Enter values that need no line of their own, such as annex values."""
@@ -93,16 +124,12 @@ class Working:
     def mask(self, symbol: str, where: Floats) -> None:
         """Make a symbol 0 at the stations where it does not apply. There it has no steps."""
         line = self._lines[symbol]
-        self._lines[symbol] = line._replace(value=line.value * where, applies=where)
+        self._lines[symbol] = replace(line, value=line.value * where, applies=where, last_step=None)
 
     def copy(self) -> "Working":
         other = Working()
-        other._lines = dict(self._lines)
+        other._lines = self._lines.copy()
         return other
-
-    def _add(self, symbol: str, value: Floats, *about: Any) -> Floats:
-        self._lines[symbol] = _Line(next(_ORDER), symbol, value, *about)
-        return value
 
     def steps(self, *symbols: str, at: int = 0) -> tuple[Step, ...]:
         """The steps that lead to `symbols`, or to every symbol, at one station."""
@@ -113,7 +140,7 @@ class Working:
             if line.text and line.order not in found and (line.applies is True or line.applies[at]):
                 found[line.order] = line
                 waiting += line.inputs
-        return tuple(_step(found[order], at) for order in sorted(found))
+        return tuple([found[order].step(at) for order in sorted(found)])
 
     def use(self, demand: str, capacity: str) -> Floats:
         return utilisation(self[demand], self[capacity])
@@ -142,14 +169,4 @@ def _utilisation(demand: float, capacity: float) -> float:
 
 
 def _pick(value: Floats, at: int) -> float:
-    return float(value[at] if isinstance(value, np.ndarray) and value.ndim else value)
-
-
-def _step(line: _Line, at: int) -> Step:
-    value = _pick(line.value, at)
-    if line.clause is None:
-        return Step(line.symbol, value, line.unit, line.text, line.reference)
-    names = {a: b.symbol for a, b in zip(line.clause.inputs, line.inputs, strict=True) if a != b.symbol}
-    formula = renamed(line.clause.formula, names) if names else line.clause.formula
-    inputs = tuple((source.symbol, _pick(source.value, at)) for source in line.inputs)
-    return Step(line.symbol, value, line.unit, line.text, line.reference, formula, inputs)
+    return float(value.item(at) if isinstance(value, np.ndarray) and value.ndim else value)

@@ -48,6 +48,9 @@ class Basis:
     nu: float
     nu_1: float
 
+    def __hash__(self) -> int:
+        return hash((self.annex_name, self.f_cd, self.f_yd))
+
     def used(self, topics: frozenset[str]) -> tuple[Parameter, ...]:
         """The values on which a member rests, given the topics that bear on it."""
         return tuple(

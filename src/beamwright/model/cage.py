@@ -47,10 +47,16 @@ class Bar:
         """Of the centre line in a bend."""
         return (self.mandrel + self.diameter) / 2
 
+    @property
+    def form(self) -> "Bar":
+        """One such bar, starting at x = 0, so that what is worked out for it serves every row of the same links."""
+        start = self.path[0][0]
+        return Bar(self.role, self.diameter, tuple([(x - start, y, z) for x, y, z in self.path]), self.mandrel)
+
     def bends(self) -> list[Bend]:
         """One for each inner corner of the path."""
-        corners = zip(self.path, self.path[1:], self.path[2:], strict=False)
-        return [_bend(before, corner, after, self.radius) for before, corner, after in corners]
+        path, radius = self.path, self.radius
+        return [_bend(path[i - 1], path[i], path[i + 1], radius) for i in range(1, len(path) - 1)]
 
     def centre_line(self, step: float = math.pi / 8) -> list[Point]:
         """The bar as a chain of points, with its bends cut into pieces of at most `step` radians."""

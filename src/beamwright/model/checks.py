@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 # A formula as a tree: ("var", name), ("num", value), or (operation, operand, ...). The operations are
 # add, sub, mul, div, pow, neg, abs, sqrt, cbrt, exp, log, sin, cos, tan (of degrees), min and max.
@@ -13,8 +13,7 @@ Status = Literal["pass", "fail", "not checked"]
 HOPELESS = 99.0
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+class Step(NamedTuple):
     """One line of a calculation. `value` and `inputs` are in N and mm; `unit` is the one to show the value in.
 
     A symbol is written like `V_Rd_max`, `nu_1` or `cot_theta`: the first part is the letter, the rest its

@@ -1,6 +1,7 @@
 """A beam in N and mm, with one record for each span, span end and load. x runs from the left end of span 1."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from beamwright.model.basis import Basis
@@ -20,20 +21,20 @@ class Shape:
     left: float = 0.0
     right: float = 0.0
 
-    @property
+    @cached_property
     def beff(self) -> float:
         return self.b + self.left + self.right
 
-    @property
+    @cached_property
     def area(self) -> float:
         return self.b * self.h + (self.left + self.right) * self.hf
 
-    @property
+    @cached_property
     def centroid(self) -> float:
         """Below the top."""
         return (self.b * self.h**2 + (self.left + self.right) * self.hf**2) / (2 * self.area)
 
-    @property
+    @cached_property
     def inertia(self) -> float:
         return (self.b * self.h**3 + (self.left + self.right) * self.hf**3) / 3 - self.area * self.centroid**2
 
@@ -82,16 +83,16 @@ class Span:
     ei: float
     gj: float
 
-    @property
+    @cached_property
     def length(self) -> float:
         return self.right.x - self.left.x
 
-    @property
+    @cached_property
     def start(self) -> float:
         """The face of the left support."""
         return self.left.x + self.left.width / 2
 
-    @property
+    @cached_property
     def end(self) -> float:
         """The face of the right support."""
         return self.right.x - self.right.width / 2

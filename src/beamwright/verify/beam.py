@@ -1,5 +1,7 @@
 """The verdict on a beam: its finished cage against its envelopes."""
 
+from functools import reduce
+
 import numpy as np
 
 from beamwright.model.arrays import Array
@@ -61,8 +63,8 @@ def verify(member: Member, envelopes: Envelopes, cage: Cage) -> Verdict:
 def _profile(truss: Truss, deflection: Array | None, slab_steel: float | None) -> Profile:
     return Profile(
         x=truss.cuts.whole,
-        moment={face: np.max([chord["M_Ed"] for chord in truss.chords[face]], axis=0) for face in FACES},
-        resistance={face: np.min([chord["M_Rd"] for chord in truss.chords[face]], axis=0) for face in FACES},
+        moment={face: reduce(np.maximum, [chord["M_Ed"] for chord in truss.chords[face]]) for face in FACES},
+        resistance={face: reduce(np.minimum, [chord["M_Rd"] for chord in truss.chords[face]]) for face in FACES},
         links_required=truss.links_needed(),
         links_provided=truss.w["a_sw"],
         cot_theta=truss.w["cot_theta"],

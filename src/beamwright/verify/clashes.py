@@ -1,13 +1,15 @@
 """Do the bars keep clear of each other? Clashes in three dimensions, clear spacing (8.2) and room for the poker."""
 
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import accumulate, pairwise
 
 import numpy as np
 import shapely
 
 from beamwright.eurocode import bond
 from beamwright.eurocode.working import Rule, Working
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, within
 from beamwright.model.cage import Bar, Cage
 from beamwright.model.checks import Check
 from beamwright.model.member import Member
@@ -27,6 +29,7 @@ def clash_checks(member: Member, cage: Cage, runs: Runs) -> Iterator[Check]:
         yield from _poker(member, runs)
 
 
+@lru_cache(maxsize=256)
 def _body(bar: Bar) -> Array:
     """The centre line. A link's hooks are sprung past the bars on site, so they are left out."""
     if bar.role != "link" or len(bar.path) < 6:
@@ -36,44 +39,41 @@ def _body(bar: Bar) -> Array:
     return np.array(open_ring.centre_line())
 
 
-def _copies(cage: Cage, bodies: list[Array]) -> list[tuple[int, float]]:
-    """The bars to test, with their offsets. Of a row of links among the same straight bars, one stands for all."""
-    rows = [bar.path[0][0] + bar.pitch * np.arange(bar.count) for bar in cage.bars]
-    events = [
-        (body[:, 0, None] + row - row[0]).ravel()
-        for bar, body, row in zip(cage.bars, bodies, rows, strict=True)
-        if bar.role != "link"
-    ]
-    places = np.unique(np.concatenate([[-1e9, 1e9], *events]))
-    slopes = [
-        sorted((a[0], b[0]))
+def _copies(cage: Cage, bodies: list[Array]) -> tuple[Array, Array]:
+    """The bars to test, and where each starts. Of a row of links among the same straight bars, one stands for all."""
+    counts = [bar.count for bar in cage.bars]
+    which = np.repeat(np.arange(len(counts)), counts)
+    x = np.array([bar.path[0][0] + bar.pitch * k for bar in cage.bars for k in range(bar.count)])
+    is_link = np.array([bar.role == "link" for bar in cage.bars])[which]
+    others = zip(which[~is_link].tolist(), x[~is_link].tolist(), strict=True)
+    places = np.sort(np.concatenate([(-1e9, 1e9), *(bodies[i][:, 0] + start for i, start in others)]))
+    links, size = np.sort(x[is_link]), np.array([bar.diameter for bar in cage.bars])[which]
+    cell = places.searchsorted(x)
+    keep = ~is_link | (np.minimum(x - places[cell - 1], places[cell] - x) < 40)
+    keep[0] = True
+    keep[1:] |= (cell[1:] != cell[:-1]) | (which[1:] != which[:-1])
+    keep |= links.searchsorted(x + size) - links.searchsorted(x - size + 1e-6) > 1
+    slopes = {
+        (min(a[0], b[0]), max(a[0], b[0]))
         for bar in cage.bars
-        for a, b in zip(bar.path, bar.path[1:], strict=False)
-        if bar.role != "link" and a[0] != b[0] and a[1:] != b[1:]
-    ]
-    links = np.sort(
-        np.concatenate([[-1e9, 1e9], *(row for bar, row in zip(cage.bars, rows, strict=True) if bar.role == "link")])
-    )
-    copies = []
-    for i, (bar, row) in enumerate(zip(cage.bars, rows, strict=True)):
-        keep = np.ones(len(row), dtype=bool)
-        if bar.role == "link":
-            cell = np.searchsorted(places, row)
-            keep = (np.diff(cell, prepend=-1) > 0) | (np.minimum(row - places[cell - 1], places[cell] - row) < 40)
-            keep |= np.searchsorted(links, row + bar.diameter) - np.searchsorted(links, row - bar.diameter + 1e-6) > 1
-            for start, end in slopes:
-                keep |= (row > start) & (row < end)
-        copies += [(i, offset) for offset in row[keep] - row[0]]
-    return copies
+        if bar.role != "link"
+        for a, b in pairwise(bar.path)
+        if a[0] != b[0] and a[1:] != b[1:]
+    }
+    for start, end in slopes:
+        keep |= (x > start) & (x < end)
+    return which[keep], x[keep]
 
 
 def _clashes(member: Member, cage: Cage) -> Check:
-    bodies = [_body(bar) for bar in cage.bars]
-    copies = _copies(cage, bodies)
-    start = np.vstack([bodies[i][:-1] + np.array([offset, 0, 0]) for i, offset in copies])
-    end = np.vstack([bodies[i][1:] + np.array([offset, 0, 0]) for i, offset in copies])
-    owner = np.repeat(np.arange(len(copies)), [len(bodies[i]) - 1 for i, _ in copies])
-    radius = np.array([cage.bars[i].diameter / 2 for i, _ in copies])[owner]
+    bodies = [_body(bar.form) for bar in cage.bars]
+    which, starts = _copies(cage, bodies)
+    copies = [bodies[i] for i in which.tolist()]
+    points, owner = np.concatenate(copies), np.repeat(np.arange(len(copies)), [len(body) for body in copies])
+    points[:, 0] += starts[owner]
+    joined = owner[:-1] == owner[1:]
+    start, end, owner = points[:-1][joined], points[1:][joined], owner[1:][joined]
+    radius = np.array([bar.diameter / 2 for bar in cage.bars])[which[owner]]
     low, high = np.minimum(start, end) - radius[:, None], np.maximum(start, end) + radius[:, None]
     boxes = shapely.box(low[:, 0], low[:, 2], high[:, 0], high[:, 2])
     a, b = shapely.STRtree(boxes).query(boxes)
@@ -83,7 +83,7 @@ def _clashes(member: Member, cage: Cage) -> Check:
     if overlap.max(initial=0) <= CHORD_ERROR:
         return CLASH.verdict(True, "No bar passes through another")
     k = int(overlap.argmax())
-    one, other = (cage.bars[copies[owner[side[k]]][0]].mark for side in (a, b))
+    one, other = (cage.bars[which[owner[side[k]]]].mark for side in (a, b))
     x = float(max(low[a[k], 0], low[b[k], 0]))
     note = f"Marks {one} and {other} pass {overlap[k]:.0f} mm into each other"
     return CLASH.verdict(False, note, x=x / 1000, place=member.place(x))
@@ -92,18 +92,18 @@ def _clashes(member: Member, cage: Cage) -> Check:
 def _distances(p: Array, p_end: Array, q: Array, q_end: Array) -> Array:
     """Between pairs of line segments."""
     u, v, w = p_end - p, q_end - q, p - q
-    uu, uv, vv, uw, vw = (np.einsum("ij,ij->i", a, b) for a, b in ((u, u), (u, v), (v, v), (u, w), (v, w)))
+    uu, uv, vv, uw, vw = (np.vecdot(a, b) for a, b in ((u, u), (u, v), (v, v), (u, w), (v, w)))
     uu, vv = np.maximum(uu, 1e-12), np.maximum(vv, 1e-12)
     skew = uu * vv - uv**2
-    s = np.where(skew > 1e-9 * uu * vv, np.clip((uv * vw - vv * uw) / np.maximum(skew, 1e-30), 0, 1), 0)
-    t = np.clip((uv * s + vw) / vv, 0, 1)
-    s = np.clip((uv * t - uw) / uu, 0, 1)
+    s = np.where(skew > 1e-9 * uu * vv, within((uv * vw - vv * uw) / np.maximum(skew, 1e-30), 0, 1), 0)
+    t = within((uv * s + vw) / vv, 0, 1)
+    s = within((uv * t - uw) / uu, 0, 1)
     return np.asarray(np.linalg.norm(w + s[:, None] * u - t[:, None] * v, axis=1))
 
 
 def _spacing(member: Member, runs: Runs) -> Iterator[Check]:
     """Two bars may touch only over the length of a lap, and no bar may touch two."""
-    pieces = [(i, a, b) for i, run in enumerate(runs.all) for a, b in zip(run.points, run.points[1:], strict=False)]
+    pieces = [(i, a, b) for i, run in enumerate(runs.all) for a, b in pairwise(run.points)]
     owner = np.array([i for i, _, _ in pieces])
     ends = np.array([(a, b) for _, a, b in pieces])
     along = np.asarray(shapely.box(ends[:, 0, 0] + 0.01, 0, ends[:, 1, 0] - 0.01, 1))
@@ -121,7 +121,7 @@ def _spacing(member: Member, runs: Runs) -> Iterator[Check]:
     w.given("phi", larger, "mm", "Size of the larger bar")
     w.given("d_g", member.keys.aggregate, "mm", "Largest aggregate")
     close = clear < w(bond.least_gap) - 0.01
-    first, last = (np.array([run.points[k, 0] for run in runs.all])[owner] for k in (0, -1))
+    first, last = (np.array([run.points[k][0] for run in runs.all])[owner] for k in (0, -1))
     shared = np.minimum(last[a], last[b]) - np.maximum(first[a], first[b])
     staggered = np.maximum(np.abs(first[a] - first[b]), np.abs(last[a] - last[b])) > 10 * larger
     lapping = close & staggered & (shared <= bond.LONGEST_LAP * larger)
@@ -146,17 +146,18 @@ def _poker(member: Member, runs: Runs) -> Iterator[Check]:
     for span in member.spans:
         needed, number = bond.poker_gaps(span.shape.b, member.keys.poker_gap)
         top = [run for run in runs.within(span.start, span.end) if run.face == "top"]
-        edges = np.unique(np.clip([end.corner for run in top for end in run.ends], span.start + 50, span.end - 50))
-        for x in (edges[1:] + edges[:-1]) / 2 if needed else ():
+        start, end = span.start + 50, span.end - 50
+        edges = sorted({min(max(tip.corner, start), end) for run in top for tip in run.ends})
+        for x in ((a + b) / 2 for a, b in pairwise(edges if needed else ())):
             there = [run for run in top if run.ends[0].corner <= x <= run.ends[1].corner]
             bars = sorted((run.place(x)[0] - run.bar.diameter / 2, run.bar.diameter) for run in there)
             if len(bars) > 1:
-                left, size = np.array(bars).T
-                gaps = left[1:] - np.maximum.accumulate(left + size)[:-1]
+                reached = accumulate((left + size for left, size in bars), max)
+                gaps = [left - right for (left, _), right in zip(bars[1:], reached, strict=False)]
                 # A wide gap serves for as many as it could hold.
-                gap = float(np.sort((gaps[:, None] / np.arange(1, number + 1)).ravel())[-number])
+                gap = sorted(own / parts for own in gaps for parts in range(1, number + 1))[-number]
                 if worst is None or gap / needed < worst[1] / worst[0]:
-                    worst = (needed, gap, number, float(x))
+                    worst = (needed, gap, number, x)
     if worst:
         w = Working()
         w.given("g_min", worst[0], "mm", f"Gap needed, {worst[2]} across the web")

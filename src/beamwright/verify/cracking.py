@@ -1,6 +1,7 @@
 """Stresses, crack width and least steel at sections with known bars. Values are arrays over stations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -35,6 +36,19 @@ class Reinforced:
     size: Array
     chord: Array
     spacing: Floats
+    _cracked: dict[float, service.Elastic] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def layers(self) -> service.Layers:
+        return service.layers(self.depth, self.area)
+
+    def uncracked(self, ratio: float) -> service.Elastic:
+        return service.uncracked(self.shape, self.face, self.layers, ratio)
+
+    def cracked(self, ratio: float) -> service.Elastic:
+        if ratio not in self._cracked:
+            self._cracked[ratio] = service.cracked(self.shape, self.face, self.layers, ratio)
+        return self._cracked[ratio]
 
 
 def enter_chord(w: Working, section: Reinforced) -> None:
@@ -52,7 +66,7 @@ def enter_stresses(w: Working, section: Reinforced, moment: Floats, axial: tuple
     Of the least and greatest `axial` force, tension is added to the steel and compression to the concrete;
     neither is taken to relieve the other.
     """
-    elastic = service.cracked(section.shape, section.face, section.depth, section.area, w["alpha_e"])
+    elastic = section.cracked(w["alpha_e"])
     w.given("M", moment, "kNm", f"Moment under the {load} load")
     w.given("x", elastic.x, "mm", "Neutral axis of the cracked section", after="alpha_e A_s d")
     w.given("I_cr", elastic.inertia + 1e-9, "mm⁴", "Second moment of area of the cracked section", after="x")

@@ -13,7 +13,6 @@ from beamwright.model.checks import Check
 from beamwright.model.envelopes import Service
 from beamwright.model.member import FACES, Face
 from beamwright.verify.findings import Findings
-from beamwright.verify.in_service import reinforced
 from beamwright.verify.stations import SpanCuts
 from beamwright.verify.truss import Truss
 
@@ -35,17 +34,16 @@ class Flexure:
             self.lasting.constants(k_2=basis.annex.stress_k2)
             self.lasting(creep.nonlinear_creep, "varphi_nl", varphi_lin="varphi")
             self.lasting(service.modular_ratio, varphi="varphi_nl")
-        self.sections = {face: reinforced(cuts, face) for face in FACES}
 
     def _sheet(self, face: Face, moment: Array, early: bool) -> Working:
         """Curvature with `face` in tension; `early` is on first loading, with no creep or shrinkage."""
-        cuts, section = self.cuts, self.sections[face]
+        cuts, section = self.cuts, self.cuts.in_service[face]
         basis, shape, w = section.basis, section.shape, self.lasting.copy()
         if early:
             w.constants(alpha_e=E_S / basis.E_cm, eps_cs=0.0)
         w.given("M", moment, "kNm", "Quasi-permanent moment at the critical section")
-        for state, name, analyse in (("I", "uncracked", service.uncracked), ("II", "cracked", service.cracked)):
-            elastic = analyse(shape, face, section.depth, section.area, w["alpha_e"])
+        for state, name, analyse in (("I", "uncracked", section.uncracked), ("II", "cracked", section.cracked)):
+            elastic = analyse(w["alpha_e"])
             inertia = np.maximum(elastic.inertia, 1e-4 * shape.inertia)
             w.given(f"I_{state}", inertia, "mm⁴", f"Second moment of area, {name}", after="alpha_e")
             w.given(f"S_{state}", elastic.steel_moment, "mm³", f"First moment of the steel about the centroid, {name}")
@@ -68,9 +66,9 @@ class Flexure:
 
 def _integrated(x: Array, curvature: Array) -> tuple[Array, Array]:
     """Downward deflection and its slope, with both ends held. Exact for curvature that is linear between stations."""
-    step = np.diff(x)
-    slope = -np.r_[0, np.cumsum(step * (curvature[1:] + curvature[:-1]) / 2)]
-    sag = np.r_[0, np.cumsum(step * slope[:-1] - step**2 * (2 * curvature[:-1] + curvature[1:]) / 6)]
+    step, (slope, sag) = x[1:] - x[:-1], np.zeros((2, len(x)))
+    slope[1:] = -(step * (curvature[1:] + curvature[:-1]) / 2).cumsum()
+    sag[1:] = (step * slope[:-1] - step**2 * (2 * curvature[:-1] + curvature[1:]) / 6).cumsum()
     tilt = sag[-1] / (x[-1] - x[0])
     return sag - tilt * (x - x[0]), slope - tilt
 

@@ -48,17 +48,22 @@ class Findings:
         `cure` names the steel that would mend a failure, and the area of it that is there now.
         """
         demand, capacity, *also = symbols.split()
-        use = np.where(np.broadcast_to(where, x.shape), w.use(demand, capacity), -1.0)
+        use = w.use(demand, capacity)
+        if use.shape != x.shape:
+            use = np.full(x.shape, use)
+        if where is not True:
+            use = np.where(where, use, -1.0)
         at = int(use.argmax())
-        if use[at] < 0:
+        worst = use.item(at)
+        if worst < 0:
             return
-        if cure and use[at] > 1 + ROUNDING:
+        if cure and worst > 1 + ROUNDING:
             self._short(use, x, *cure)
         self._offer(
             rule.id,
             place,
-            use[at],
-            partial(self._check, w.copy(), rule, demand, capacity, also, at, x[at], place, describe, note),
+            worst,
+            partial(self._check, w.copy(), rule, demand, capacity, also, at, x.item(at), place, describe, note),
         )
 
     def _check(
@@ -74,7 +79,7 @@ class Findings:
             capacity,
             at,
             " ".join(also),
-            x=float(x) / 1000,
+            x=x / 1000,
             place=where,
             arrangement=arrangement,
             note=note,

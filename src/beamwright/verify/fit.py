@@ -1,7 +1,9 @@
 """Does the cage fit its concrete? Cover, bends, lengths, and bars in the corners of links."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -10,9 +12,10 @@ import shapely
 
 from beamwright.eurocode import bond
 from beamwright.eurocode.working import Rule, Working
-from beamwright.model.cage import Bar, Cage, Point
+from beamwright.model.arrays import Array
+from beamwright.model.cage import Bar, Cage
 from beamwright.model.checks import Check
-from beamwright.model.member import Member
+from beamwright.model.member import Member, Span
 from beamwright.verify.durability import cover_check
 from beamwright.verify.link_layout import link_shape
 from beamwright.verify.runs import Runs
@@ -44,14 +47,15 @@ def _about(member: Member, x: float) -> dict[str, Any]:
     return {"x": float(x) / 1000, "place": member.place(x)}
 
 
-def _trimmed(bar: Bar) -> list[Point]:
+@lru_cache(maxsize=256)
+def _trimmed(bar: Bar) -> Array:
     """The centre line less half a diameter at each end, so that a round cap ends where the bar does."""
     points = bar.centre_line()
     for end, next_to in ((0, bar.path[1]), (-1, bar.path[-2])):
         share = min(bar.diameter / 2 / math.dist(points[end], next_to), 0.5)
         x, y, z = (a + share * (b - a) for a, b in zip(points[end], next_to, strict=True))
         points[end] = (x, y, z)
-    return points
+    return np.array(points)
 
 
 def _clearance(member: Member, cage: Cage) -> Check:
@@ -62,17 +66,18 @@ def _clearance(member: Member, cage: Cage) -> Check:
         end = member.end if member.is_end(span.index + 1) else span.right.x + span.right.width / 2
         elevation.append(shapely.box(start, -span.shape.h, end, 0))
         plan.append(shapely.box(start, -span.shape.b / 2, end, span.shape.b / 2))
-    lines = []
-    for bar in cage.bars:
-        points = np.array(_trimmed(bar))
+    lines, moves, owners = [], [], []
+    for i, bar in enumerate(cage.bars):
+        line, x = _trimmed(bar.form), bar.path[0][0]
         # A row of bars sweeps out all that lies between its first and its last.
-        lines.append(
-            np.vstack([points, points[::-1] + np.array([(bar.count - 1) * bar.pitch, 0, 0])])
-            if bar.count > 1
-            else points
-        )
-    points, owner = np.vstack(lines), np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-    room = np.full(len(lines), np.inf)
+        for way, move in ((1, x), (-1, x + (bar.count - 1) * bar.pitch))[: 1 + (bar.count > 1)]:
+            lines.append(line[::way])
+            moves.append(move)
+            owners.append(i)
+    lengths = [len(line) for line in lines]
+    points, owner = np.concatenate(lines), np.repeat(owners, lengths)
+    points[:, 0] += np.repeat(moves, lengths)
+    room = np.full(len(cage.bars), np.inf)
     for axis, boxes in ((2, elevation), (1, plan)):
         outline = shapely.union_all(boxes)
         seen = shapely.linestrings(points[:, [0, axis]], indices=owner)
@@ -123,25 +128,48 @@ def _straights(bar: Bar) -> list[float]:
     return [math.dist(*leg) - sum(cut) for leg, cut in zip(pairwise(bar.path), pairwise(tangents), strict=True)]
 
 
+@lru_cache(maxsize=256)
+def _bounds(link: Bar) -> tuple[float, float, float, float]:
+    """The least and the greatest y of the centre line, and then z."""
+    _, y, z = zip(*link.centre_line(), strict=True)
+    return min(y), max(y), min(z), max(z)
+
+
 def _corners(member: Member, cage: Cage, runs: Runs) -> Check:
     """Judged at every link in a clear span. A bar counts in a corner through its crank, and up to its bend."""
+    by_span: dict[int, list[tuple[Bar, list[float]]]] = defaultdict(list)
     for bar in (bar for bar in cage.bars if bar.role == "link"):
-        x = bar.path[0][0] + bar.pitch * np.arange(bar.count)
-        x = x[np.any([(x >= span.start) & (x <= span.end) for span in member.spans], axis=0)]
-        shape = member.span_at(x[0]).shape if len(x) else None
-        if shape is None or not (form := link_shape(bar, shape, cage.cover)).legs:
-            continue
-        cut = runs.cut(x)
-        _, y, z = np.array(bar.centre_line()).T
-        box = shapely.box(y.min(), z.min(), y.max(), z.max())
-        inside = shapely.contains_xy(box, cut.y, -cut.depth)
-        corners = np.array(box.exterior.coords[:4])
-        away = np.hypot(cut.y[..., None] - corners[:, 0], cut.depth[..., None] + corners[:, 1])
-        near = away <= (1.5 * bar.radius + 1.5 * cut.size + 10)[:, None]
-        held = (near & (cut.present & inside)[..., None]).any(axis=1).all(axis=1)
-        stray = (cut.present & ~inside).any(axis=1) & form.outer
-        if not held.all() or stray.any():
-            at = x[(~held | stray).argmax()]
-            what = "has a corner with no bar in it" if not held.all() else "does not enclose every bar"
-            return CORNERS.verdict(False, f"Link {bar.mark} {what}", **_about(member, at))
+        row = [bar.path[0][0] + bar.pitch * k for k in range(bar.count)]
+        for span in member.spans[member.span_at(row[0]).index : member.span_at(row[-1]).index + 1]:
+            start, end = span.start, span.end
+            if clear := [x for x in row if start <= x <= end]:
+                by_span[span.index].append((bar, clear))
+    for i in sorted(by_span):
+        if fault := _empty_corner(member, member.spans[i], cage.cover, by_span[i], runs):
+            return fault
     return CORNERS.verdict(True, "Every link holds a bar in each corner")
+
+
+def _empty_corner(
+    member: Member, span: Span, cover: float, rows: list[tuple[Bar, list[float]]], runs: Runs
+) -> Check | None:
+    """The first link of a span that has a corner with no bar, or that leaves a bar outside."""
+    shapes = [link_shape(bar, span.shape, cover) for bar, _ in rows]
+    facts = [
+        (*_bounds(bar.form), bar.radius, own.outer, bool(own.legs)) for (bar, _), own in zip(rows, shapes, strict=True)
+    ]
+    owner = np.repeat(np.arange(len(rows)), [len(row) for _, row in rows])
+    left, right, bottom, top, radius, outer, counts = np.array(facts)[owner].T[:, :, None]
+    x = np.concatenate([row for _, row in rows])
+    size, present, y, z = runs.places(x)
+    inside = (y > left) & (y < right) & (z > bottom) & (z < top)
+    reach = (1.5 * radius + 1.5 * size + 10) * (present & inside)
+    away = np.hypot(np.array([y - left, y - right])[:, None], np.array([z - bottom, z - top]))
+    held = ((away <= reach) & (reach > 0)).any(axis=3).all(axis=(0, 1))
+    stray = (present & ~inside & (outer > 0)).any(axis=1)
+    faulty = (~held | stray) & (counts[:, 0] > 0)
+    if not faulty.any():
+        return None
+    at = int(faulty.argmax())
+    what = "does not enclose every bar" if held[owner == owner[at]].all() else "has a corner with no bar in it"
+    return CORNERS.verdict(False, f"Link {rows[owner[at]][0].mark} {what}", **_about(member, x[at]))

@@ -19,22 +19,6 @@ from beamwright.verify.truss import Truss
 FIRE_SHEAR = Rule("fire_inner_support", "EN 1992-1-2 5.6.3(6)", "Fire: width at the first inner support")
 
 
-def reinforced(cuts: SpanCuts, face: Face) -> cracking.Reinforced:
-    """Side bars are left out."""
-    basis, cut = cuts.member.basis, cuts.cut
-    area = cut.in_service(basis.f_yd) * (cut.face != "side")
-    return cracking.Reinforced(
-        basis,
-        cuts.span.shape,
-        face,
-        cuts.depths[face],
-        area,
-        cut.size + 0 * area,
-        cuts.chord[face],
-        cuts.widest_gap(face),
-    )
-
-
 def long_term(cuts: SpanCuts) -> Working:
     """A sheet with `varphi`, `eps_cs` and `alpha_e`."""
     w = Working(cuts.member.basis)
@@ -50,7 +34,7 @@ def judge_in_service(cuts: SpanCuts, loads: Service, start: Working, found: Find
     """
     basis, keys = cuts.member.basis, cuts.member.keys
     lasting = "frequent" if durability.cracks_under_frequent_load(keys, basis) else "quasi-permanent"
-    sections = {zone.face: reinforced(cuts, zone.face) for zone in cuts.zones}
+    sections = {zone.face: cuts.in_service[zone.face] for zone in cuts.zones}
     greatest = 0.0
     for face, section in sections.items():
         base = start.copy()
@@ -74,9 +58,10 @@ def judge_in_service(cuts: SpanCuts, loads: Service, start: Working, found: Find
             cure = (face, base["A_s"])
             found.sweep(rare, cracking.STEEL_STRESS, "sigma_s sigma_lim", cuts.x, where, cure=cure)
             for symbol, own in (("w_k", ~wide), ("w_k_wide", wide)):
-                found.sweep(
-                    usual, cracking.CRACK_WIDTH, f"{symbol} w_max", cuts.x, where & own, place=zone.place, cure=cure
-                )
+                if (here := where & own).any():
+                    found.sweep(
+                        usual, cracking.CRACK_WIDTH, f"{symbol} w_max", cuts.x, here, place=zone.place, cure=cure
+                    )
             greatest = max(greatest, float(usual["sigma_c"][zone.peak]) * where[zone.peak])
             if durability.limits_concrete_stress(keys):
                 _concrete_stress(cuts, base, section, loads, zone, found)

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache, reduce
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, within
 from beamwright.model.cage import Bar, Cage
 from beamwright.model.member import Member, Shape, Span
 
@@ -16,13 +18,28 @@ FIRST_LINK = 50.0  # from the face of a support
 LAST_LINK = 100.0  # from a free tip
 
 
-@dataclass(frozen=True)
-class LinkShape:
+class LinkShape(NamedTuple):
     """`legs` are the y of the legs that cross the web and are anchored at both ends."""
 
     legs: tuple[float, ...]
     outer: bool  # closed, and round the whole web
     hooked: bool  # closed well enough for torsion: Figure 9.6
+
+
+_Link = tuple[float, float, LinkShape]  # its x, and the area of one leg
+
+
+class _Set(NamedTuple):
+    """Links that stand together. `main` is the one that gives the set its place."""
+
+    legs: tuple[float, ...]
+    main: int
+    radius: float
+    reach: float  # of the legs, to the side on which they reach less
+    area: float
+    outer_leg: float
+    torsion_leg: float
+    leg_gap: float
 
 
 @dataclass(frozen=True)
@@ -38,17 +55,22 @@ class LinksAt:
 
 
 def link_shape(bar: Bar, shape: Shape, cover: float) -> LinkShape:
+    return _link_shape(bar.form, shape.b, shape.h, cover)
+
+
+@lru_cache(maxsize=256)
+def _link_shape(bar: Bar, b: float, h: float, cover: float) -> LinkShape:
     reach = cover + FROM_FACE
     legs = sorted(
         {
             round(p[1], 3)
             for p, q in pairwise(bar.path[1:-1])
-            if max(p[2], q[2]) > -reach and min(p[2], q[2]) < reach - shape.h and abs(p[1] - q[1]) < 1
+            if max(p[2], q[2]) > -reach and min(p[2], q[2]) < reach - h and abs(p[1] - q[1]) < 1
         }
     )
     turns = [bend.angle for bend in bar.bends()]
     closed = len(legs) >= 2 and sum(turns) > 2.5 * math.pi - 0.01
-    outer = closed and min(-legs[0], legs[-1]) > shape.b / 2 - reach
+    outer = closed and min(-legs[0], legs[-1]) > b / 2 - reach
     lapped = sum(turns) > 3 * math.pi - 0.01  # two hooks of 135°, or a doubled side
     return LinkShape(tuple(legs), outer, outer and lapped)
 
@@ -60,47 +82,44 @@ class LinkLayout:
         self.span = span
         start = member.start if member.is_end(span.index) else span.left.x
         end = member.end if member.is_end(span.index + 1) else span.right.x
-        found: list[tuple[float, float, LinkShape]] = []
+        found: list[_Link] = []
         for bar in cage.bars:
             first = bar.path[0][0]
             if bar.role == "link" and first <= end and first + (bar.count - 1) * bar.pitch >= start:
-                shape = link_shape(bar, span.shape, cage.cover)
-                places = (first + k * bar.pitch for k in range(bar.count))
-                found += [(x, bar.area, shape) for x in places if start <= x <= end and shape.legs]
-        sets: list[list[tuple[float, float, LinkShape]]] = []
+                shape, area = link_shape(bar, span.shape, cage.cover), bar.area
+                places = (first + k * bar.pitch for k in range(bar.count if shape.legs else 0))
+                found += [(x, area, shape) for x in places if start <= x <= end]
+        sets: list[list[_Link]] = []
         for link in sorted(found, key=lambda link: link[0]):
             if sets and link[0] - sets[-1][0][0] < TOGETHER:
                 sets[-1].append(link)
             else:
                 sets.append([link])
-        self.legs = [tuple(sorted(y for _, _, shape in links for y in shape.legs)) for links in sets]
-        rows = [_totals(links, legs, span.shape.b) for links, legs in zip(sets, self.legs, strict=True)]
-        reach = span.shape.b / 2 - cage.cover - FROM_FACE
-        self.short_of_sides = [
-            own[0][0] for own, legs in zip(sets, self.legs, strict=True) if min(-legs[0], legs[-1]) <= reach
+        self._kinds = [_set_of(tuple([link[1:] for link in links]), span.shape.b) for links in sets]
+        rows = [
+            (links[kind.main][0], links[0][0], links[-1][0], *kind[2:])
+            for links, kind in zip(sets, self._kinds, strict=True)
         ]
-        spreads = [
-            (own[0][0] - size, own[-1][0] + size)
-            for own in sets
-            for size in (max(math.sqrt(a / math.pi) for _, a, _ in own),)
-        ]
-        self.clear = np.array([start - end for (_, end), (start, _) in pairwise(spreads)])
-        self.x, self.area, self.outer_leg, self.torsion_leg, self.leg_gap = np.array(rows).reshape(-1, 5).T
+        self.x, firsts, lasts, radius, reach, *totals = np.array(rows).reshape(-1, 9).T
+        self.area, self.outer_leg, self.torsion_leg, self.leg_gap = totals
+        self.short_of_sides: list[float] = firsts[reach <= span.shape.b / 2 - cage.cover - FROM_FACE].tolist()
+        self.clear = (firsts - radius)[1:] - (lasts + radius)[:-1]
 
     def changes(self) -> Array:
         """Places just to either side of each set at which the pitch or the legs change."""
         if len(self.x) < 3:
             return np.asarray(self.x)
-        differs = (np.abs(np.diff(self.x, 2)) > 0.5) | (np.diff(self.area)[1:] != 0) | (np.diff(self.area)[:-1] != 0)
-        marked = self.x[np.r_[True, differs, True]]
-        return np.asarray(np.r_[marked - 0.01, marked + 0.01])
+        pitch, other_legs = self.x[1:] - self.x[:-1], self.area[1:] != self.area[:-1]
+        differs = np.ones(len(self.x), dtype=bool)
+        differs[1:-1] = (np.abs(pitch[1:] - pitch[:-1]) > 0.5) | other_legs[1:] | other_legs[:-1]
+        return np.concatenate([self.x[differs] - 0.01, self.x[differs] + 0.01])
 
     def at(self, x: Array) -> LinksAt:
         span = self.span
         if not len(self.x):
             none = np.zeros(len(x))
             return LinksAt(none, none, none, none + span.length, none + span.shape.b, none.astype(int))
-        left = np.clip(np.searchsorted(self.x, x) - 1, 0, max(len(self.x) - 2, 0))
+        left = within(self.x.searchsorted(x) - 1, 0, max(len(self.x) - 2, 0))
         right = np.minimum(left + 1, len(self.x) - 1)
         pitch = self.x[right] - self.x[left] if len(self.x) > 1 else np.full(len(x), span.end - span.start)
         for node, bare, outside in (
@@ -122,19 +141,23 @@ class LinkLayout:
 
     def from_legs(self, sets: Array, y: Array) -> Array:
         """How far each bar is from the nearest leg, as stations by bars."""
-        distance = np.full(y.shape, np.inf)
-        for legs in set(self.legs):
-            here = np.array([own == legs for own in self.legs])[sets]
-            distance[here] = np.abs(y[here][..., None] - np.array(legs)).min(axis=-1)
+        distance, every = np.full(y.shape, np.inf), [kind.legs for kind in self._kinds]
+        for legs in set(every):
+            nearest = reduce(np.minimum, [np.abs(y - leg) for leg in legs])
+            distance = np.where(np.array([own == legs for own in every])[sets, None], nearest, distance)
         return distance
 
 
-def _totals(links: list[tuple[float, float, LinkShape]], legs: tuple[float, ...], b: float) -> tuple[float, ...]:
-    outer = [(x, area) for x, area, shape in links if shape.outer]
-    return (
-        outer[0][0] if outer else links[0][0],
-        sum(area * len(shape.legs) for _, area, shape in links),
-        sum(area for _, area in outer),
-        sum(area for _, area, shape in links if shape.hooked),
-        max((q - p for p, q in pairwise(legs)), default=b),
+@lru_cache(maxsize=256)
+def _set_of(links: tuple[tuple[float, LinkShape], ...], b: float) -> _Set:
+    legs = tuple(sorted(y for _, shape in links for y in shape.legs))
+    return _Set(
+        legs=legs,
+        main=next((k for k, (_, shape) in enumerate(links) if shape.outer), 0),
+        radius=max(math.sqrt(area / math.pi) for area, _ in links),
+        reach=min(-legs[0], legs[-1]),
+        area=sum(area * len(shape.legs) for area, shape in links),
+        outer_leg=sum(area for area, shape in links if shape.outer),
+        torsion_leg=sum(area for area, shape in links if shape.hooked),
+        leg_gap=max((q - p for p, q in pairwise(legs)), default=b),
     )

@@ -19,7 +19,7 @@ DUCTILITY = Rule("ductility", "5.5, 5.6.3", "Depth of the neutral axis")
 def weighted(values: Array, weights: Array, otherwise: Floats) -> Array:
     """The mean of each row, or `otherwise` where nothing has weight."""
     total = weights.sum(axis=-1)
-    mean: Array = np.where(total > 0, (values * weights).sum(axis=-1) / np.where(total > 0, total, 1), otherwise)
+    mean: Array = np.where(total > 0, np.vecdot(values, weights) / np.maximum(total, 1e-300), otherwise)
     return mean
 
 
@@ -47,7 +47,7 @@ def enter_resistance(
     w.given("d_s", weighted(depth, pulls, 0.9 * concrete.shape.h), "mm", "Depth of the force in the tension steel")
     w.given("F_sc", pushes.sum(axis=1), "kN", "Force in the compression steel that links restrain")
     w.given("d_2", weighted(depth, pushes, 0.0), "mm", "Depth of the force in the compression steel")
-    if np.any(axial):
+    if np.count_nonzero(axial):
         w(bending.moment_of_forces)
     else:
         w(bending.moment_without_axial_force)

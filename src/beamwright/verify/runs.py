@@ -3,11 +3,13 @@
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import fmean
 
 import numpy as np
 
 from beamwright.eurocode import bond
 from beamwright.model.arrays import Array
+from beamwright.model.basis import Basis
 from beamwright.model.cage import Bar, Cage, Point
 from beamwright.model.member import Member
 
@@ -15,6 +17,7 @@ SERVICE_STRESS = 0.7  # of f_yd: a bar that can hold this much counts in full in
 STAGGER = 120.0  # two runs lap only if each goes on beyond the other by more than this
 TOGETHER = 300.0  # bars of a face whose ends all lie this close along the beam are one set
 ONE_CHORD = 150.0  # bars whose levels differ by more, as at a step in depth, are anchored and not lapped
+_INWARD = np.array([1.0, -1.0])[:, None, None]
 
 
 @dataclass
@@ -37,7 +40,7 @@ class Run:
 
     bar: Bar
     face: str
-    points: Array
+    points: list[Point]
     ends: tuple[End, End]
     eta_1: float = 1.0
     basic_length: float = 0.0
@@ -46,14 +49,15 @@ class Run:
     level: bool = field(init=False)
 
     def __post_init__(self) -> None:
-        self.level = bool((self.points[:, 1:] == self.points[0, 1:]).all())
+        self.level = len({point[1:] for point in self.points}) == 1
 
     def place(self, x: float) -> tuple[float, float]:
         """y and z."""
-        if self.level:
-            return self.points[0, 1], self.points[0, 2]
-        along, y, z = self.points.T
-        return float(np.interp(x, along, y)), float(np.interp(x, along, z))
+        for (x_0, y_0, z_0), (x_1, y_1, z_1) in pairwise(self.points):
+            if x <= x_1:
+                share = max(x - x_0, 0) / (x_1 - x_0)
+                return y_0 + share * (y_1 - y_0), z_0 + share * (z_1 - z_0)
+        return self.points[-1][1:]
 
 
 @dataclass(frozen=True)
@@ -116,10 +120,11 @@ class Runs:
         self.all = [run for bar in bars for run in _runs_of(member, bar)]
         self._from, self._to = (np.array([run.ends[k].corner for run in self.all]) for k in (0, 1))
         self._size = np.array([run.bar.diameter for run in self.all], dtype=float)
-        self._face = np.array([run.face for run in self.all])
-        self._at = [np.array([run.points[k, 1:] for run in self.all]).reshape(-1, 2) for k in (0, -1)]
+        self._face = np.array([run.face for run in self.all], dtype=str)
+        self._at = [np.array([run.points[k][1:] for run in self.all]).reshape(-1, 2) for k in (0, -1)]
         for run in self.all:
             _enter_cover(member, run)
+        self._basic = np.array([run.basic_length for run in self.all])
         facing, apart = self._facing()
         nearest = (
             facing
@@ -132,17 +137,16 @@ class Runs:
             np.abs(self._to[:, None] - self._to) < TOGETHER
         )
         one_set &= self._face[:, None] == self._face
-        for k, (view, distance) in enumerate(((nearest.T, apart.T), (nearest, apart))):
+        for k, (partner, distance) in enumerate(((nearest.T, apart.T), (nearest, apart))):
             # A bar with no partner of its own still laps, if the others of its set do.
-            paired = view.any(axis=1)
-            lapped = paired | (one_set[:, paired].any(axis=1) & np.isfinite(distance).any(axis=1))
-            for i in range(len(self.all)):
-                clear = max(distance[i].min(), 0.0) if lapped[i] else None
-                self._enter_bond(i, k, clear, [i, *np.flatnonzero(view[i])])
+            laps = one_set[:, partner.any(axis=1)].any(axis=1)
+            self._enter_bond(k, np.where(laps, distance.min(axis=1, initial=np.inf), np.inf), partner)
+        about = [(e.x, e.arc + e.tail, e.alpha, e.idle, e.bend_force) for run in self.all for e in run.ends]
+        self._ends = np.array(about).reshape(-1, 2, 5).T
 
     def _facing(self) -> tuple[Array, Array]:
         """Whether the right end of one run and the left end of another build up force together, and how far apart."""
-        full = bond.ALL_LAPPED * np.array([run.basic_length for run in self.all])
+        full = bond.ALL_LAPPED * self._basic
         straight = [np.array([not run.ends[k].arc for run in self.all], dtype=bool) for k in (0, 1)]
         overlap = self._to[:, None] - self._from
         # Straight ends pass no force over less than the least lap, since neither counts within its least anchorage.
@@ -153,79 +157,82 @@ class Runs:
         apart = np.linalg.norm(self._at[1][:, None] - self._at[0], axis=2) - (self._size[:, None] + self._size) / 2
         return facing, np.where(facing, apart, np.inf).round(3)
 
-    def _enter_bond(self, i: int, k: int, lap_clear: float | None, own: list[int]) -> None:
-        """`lap_clear` is how far the end lies from the bar that it laps, if it laps."""
-        run, basis = self.all[i], self.member.basis
-        end, size = run.ends[k], run.bar.diameter
-        start, stop = sorted((end.corner, end.x + (1 - 2 * k) * run.basic_length))
-        beside = (self._from < stop) & (self._to > start)
-        beside[own] = False
-        offsets = np.abs(self._at[k][beside] - self._at[k][i])
-        centres = np.hypot(*offsets.T)
-        gap = (centres - (self._size[beside] + size) / 2).min(initial=np.inf)
-        end.alpha = float(bond.cover_factor(c_d=min(run.least_cover, gap / 2), phi=size))
-        if lap_clear is not None:
-            end.alpha *= bond.ALL_LAPPED
-            end.idle = bond.lap_offset(size, lap_clear)
-        if end.arc:
-            # Half the way to the next bar of the layer, or the whole way to the face: 8.3(3).
-            at_bend = (self._from[beside] <= max(end.x, end.corner)) & (self._to[beside] >= min(end.x, end.corner))
-            in_layer = offsets[at_bend & (offsets[:, 1] < size / 2) & (offsets[:, 0] > size / 2), 0]
-            across = run.least_cover if run.face == "side" else run.side_cover
-            end.a_b = min(across + size / 2, in_layer.min(initial=np.inf) / 2)
-            bearing = bond.bend_bearing(phi_m=run.bar.mandrel, f_cd=bond.bearing_strength(basis), a_b=end.a_b, phi=size)
-            end.bend_force = bond.bend_anchorage(
-                F_yd=run.bar.area * basis.f_yd,
-                l_b_rqd=run.basic_length,
-                l_arc=end.arc,
-                l_tail=end.tail,
-                phi=size,
-                F_bt=bearing,
-            ) / (1 if lap_clear is None else bond.ALL_LAPPED)
+    def _enter_bond(self, k: int, lap_clear: Array, partner: Array) -> None:
+        """At the left (0) or right (1) end of every run. `lap_clear` is how far it lies from the bar that it laps."""
+        corner, bend = (self._from, self._to)[k], np.array([run.ends[k].x for run in self.all])
+        anchored = bend + (1 - 2 * k) * self._basic
+        beside = (self._from < np.maximum(corner, anchored)[:, None]) & (
+            self._to > np.minimum(corner, anchored)[:, None]
+        )
+        i, j = np.nonzero(beside & ~partner & ~np.eye(len(corner), dtype=bool))
+        across, up = np.abs(self._at[k][j] - self._at[k][i]).T
+        size, (gap, in_layer) = self._size[i], np.full((2, len(corner)), np.inf)
+        np.minimum.at(gap, i, np.hypot(across, up) - (self._size[j] + size) / 2)
+        at_bend = (self._from[j] <= np.maximum(corner, bend)[i]) & (self._to[j] >= np.minimum(corner, bend)[i])
+        np.minimum.at(in_layer, i, np.where(at_bend & (up < size / 2) & (across > size / 2), across, np.inf))
+        alpha = bond.cover_factor(c_d=np.minimum([run.least_cover for run in self.all], gap / 2), phi=self._size)
+        for run, *own in zip(self.all, alpha.tolist(), lap_clear.tolist(), in_layer.tolist(), strict=True):
+            _enter_end(self.member.basis, run, run.ends[k], *own)
+
+    def _between(self, start: float, end: float) -> Array:
+        return ((self._from <= end) & (self._to >= start)).nonzero()[0]
 
     def within(self, start: float, end: float) -> list[Run]:
-        return [self.all[i] for i in np.flatnonzero((self._from <= end) & (self._to >= start))]
+        return [self.all[i] for i in self._between(start, end).tolist()]
+
+    def _places(self, own: Array, x: Array) -> tuple[Array, Array, Array]:
+        y, z = self._at[0][own].T[:, None].repeat(len(x), axis=1)
+        for j, run in enumerate(self.all[i] for i in own.tolist()):
+            if not run.level:
+                along, across, up = zip(*run.points, strict=True)
+                y[:, j], z[:, j] = np.interp(x, along, across), np.interp(x, along, up)
+        return (x[:, None] - self._from[own] > -1e-6) & (self._to[own] - x[:, None] > -1e-6), y, z
+
+    def places(self, x: Array) -> tuple[Array, Array, Array, Array]:
+        """The size of each run; and as stations by runs, whether it is there, and its y and z."""
+        own = self._between(x.min(), x.max())
+        return self._size[own], *self._places(own, x)
 
     def cut(self, x: Array) -> Cut:
-        runs = self.within(x.min(), x.max())
-        size, area, basic = np.array([(r.bar.diameter, r.bar.area, r.basic_length) for r in runs]).reshape(-1, 3).T
-        y, z = np.zeros((2, len(x), len(runs)))
-        for j, run in enumerate(runs):
-            along, across, up = run.points.T
-            y[:, j], z[:, j] = (
-                (across[0], up[0]) if run.level else (np.interp(x, along, across), np.interp(x, along, up))
-            )
-        full = area * self.member.basis.f_yd
-        tension, compression, (present, embedded) = full, full, np.ones((2, *y.shape), dtype=bool)
-        for k, sign in ((0, 1), (1, -1)):
-            about = [(e.x, e.corner, e.arc + e.tail, e.alpha, e.idle, e.bend_force) for e in (r.ends[k] for r in runs)]
-            at, corner, beyond, alpha, idle, bend = np.array(about).reshape(-1, 6).T
-            length = sign * (x[:, None] - at)
-            holds = (length > -1e-6) & (length + beyond > bond.least_anchorage(size) - 1e-6)
-            bonded = np.maximum(length - idle, 0)
-            lapped = np.where(alpha > 1, bond.ALL_LAPPED, 1)
-            embedded &= holds
-            # Along a lap the force passes over evenly; its least length takes the place of the least anchorage.
-            holds |= (length > 0) & (alpha > 1) & (idle == 0)
-            # α2 is for straight bars, so a bent one takes the better of its straight part alone and its whole length.
-            straight = bond.anchored_force(F_yd=full, l_s=bonded, alpha=alpha, l_b_rqd=basic, F_b=0)
-            bent = bond.anchored_force(F_yd=full, l_s=bonded, alpha=lapped, l_b_rqd=basic, F_b=bend)
-            tension = np.minimum(tension, holds * np.maximum(straight, bent))
-            # In compression neither cover nor a bend helps: Table 8.2 and 8.4.1(3).
-            compression = np.minimum(compression, holds * full * bonded / (lapped * basic))
-            present &= sign * (x[:, None] - corner) > -1e-6
-        return Cut(
-            runs,
-            y,
-            -z,
-            present,
-            embedded,
-            tension,
-            compression,
-            size,
-            area,
-            np.array([r.face for r in runs], dtype=str),
+        own = self._between(x.min(), x.max())
+        runs, size, basic = [self.all[i] for i in own.tolist()], self._size[own], self._basic[own]
+        area = np.array([run.bar.area for run in runs])
+        full, (present, y, z) = area * self.member.basis.f_yd, self._places(own, x)
+        # From here on, arrays are ends by stations by runs.
+        at, beyond, alpha, idle, bend = self._ends[:, :, None, own]
+        length = _INWARD * (x[:, None] - at)
+        embedded = (length > -1e-6) & (length + beyond > bond.least_anchorage(size) - 1e-6)
+        bonded, lapped = np.maximum(length - idle, 0), np.where(alpha > 1, bond.ALL_LAPPED, 1)
+        # Along a lap the force passes over evenly; its least length takes the place of the least anchorage.
+        holds = embedded | ((length > 0) & ((alpha > 1) & (idle == 0)))
+        # α2 is for straight bars, so a bent one takes the better of its straight part alone and its whole length.
+        straight = bond.anchored_force(F_yd=full, l_s=bonded, alpha=alpha, l_b_rqd=basic, F_b=0)
+        bent = bond.anchored_force(F_yd=full, l_s=bonded, alpha=lapped, l_b_rqd=basic, F_b=bend)
+        tension = np.minimum(*(holds * np.maximum(straight, bent)))
+        # In compression neither cover nor a bend helps: Table 8.2 and 8.4.1(3).
+        compression = np.minimum(np.minimum(*(holds * full * bonded / (lapped * basic))), full)
+        return Cut(runs, y, -z, present, embedded[0] & embedded[1], tension, compression, size, area, self._face[own])
+
+
+def _enter_end(basis: Basis, run: Run, end: End, alpha_2: float, lap_clear: float, next_in_layer: float) -> None:
+    """`lap_clear` is infinite for an end that does not lap."""
+    size, laps = run.bar.diameter, lap_clear < math.inf
+    alpha_6 = bond.ALL_LAPPED if laps else 1
+    end.alpha, end.idle = alpha_2 * alpha_6, bond.lap_offset(size, max(lap_clear, 0.0)) if laps else 0.0
+    if end.arc:
+        # Half the way to the next bar of the layer, or the whole way to the face: 8.3(3).
+        across = run.least_cover if run.face == "side" else run.side_cover
+        end.a_b = min(across + size / 2, next_in_layer / 2)
+        bearing = bond.bend_bearing(phi_m=run.bar.mandrel, f_cd=bond.bearing_strength(basis), a_b=end.a_b, phi=size)
+        force = bond.bend_anchorage(
+            F_yd=run.bar.area * basis.f_yd,
+            l_b_rqd=run.basic_length,
+            l_arc=end.arc,
+            l_tail=end.tail,
+            phi=size,
+            F_bt=bearing,
         )
+        end.bend_force = force / alpha_6
 
 
 def _runs_of(member: Member, bar: Bar) -> list[Run]:
@@ -255,8 +262,8 @@ def _runs_of(member: Member, bar: Bar) -> list[Run]:
     runs = []
     for chain in chains:
         for copy in range(bar.count):
-            points, ends = np.array([path[i] for i in chain], dtype=float), [end_at(chain[0], -1), end_at(chain[-1], 1)]
-            points[:, 0] += copy * bar.pitch
+            points = [(x + copy * bar.pitch, y, z) for x, y, z in path[chain[0] : chain[-1] + 1]]
+            ends = [end_at(chain[0], -1), end_at(chain[-1], 1)]
             for end in ends:
                 end.x, end.corner = end.x + copy * bar.pitch, end.corner + copy * bar.pitch
             if heading[chain[0]] < 0:
@@ -265,23 +272,22 @@ def _runs_of(member: Member, bar: Bar) -> list[Run]:
     return runs
 
 
-def _face(member: Member, bar: Bar, points: Array) -> str:
+def _face(member: Member, bar: Bar, points: list[Point]) -> str:
     if bar.role in ("bottom", "top", "side"):
         return bar.role
-    middle = points.mean(axis=0)
-    span = member.span_at(middle[0])
-    share = -middle[2] / span.shape.h
-    return "top" if share < 0.5 else "bottom"
+    x, _, z = map(fmean, zip(*points, strict=True))
+    return "top" if -z / member.span_at(x).shape.h < 0.5 else "bottom"
 
 
 def _enter_cover(member: Member, run: Run) -> None:
     """The worst cover and bond condition of all the spans that a run enters."""
     start, end, size = run.ends[0].corner, run.ends[1].corner, run.bar.diameter
     spans = [span for span in member.spans if span.start < end and span.end > start]
-    shapes = {span.shape for span in spans or [min(member.spans, key=lambda span: abs(span.start - start))]}
-    across, top, bottom = np.abs(run.points[:, 1]).max(), -run.points[:, 2].max(), -run.points[:, 2].min()
+    shapes = [span.shape for span in spans or [min(member.spans, key=lambda span: abs(span.start - start))]]
+    _, y, z = zip(*run.points, strict=True)
+    across, top, bottom, depths = max(map(abs, y)), -max(z), -min(z), {shape.h for shape in shapes}
     run.side_cover = min(shape.b for shape in shapes) / 2 - across - size / 2
-    run.least_cover = min(run.side_cover, top - size / 2, min(shape.h for shape in shapes) - bottom - size / 2)
-    run.eta_1 = min(float(bond.bond_condition(shape.h, top)) for shape in shapes)
+    run.least_cover = min(run.side_cover, top - size / 2, min(depths) - bottom - size / 2)
+    run.eta_1 = min(bond.bond_condition(h, top) for h in depths)
     basis = member.basis
     run.basic_length = float(bond.basic_length(phi=size, sigma_sd=basis.f_yd, eta_1=run.eta_1, f_bd=basis.f_bd))

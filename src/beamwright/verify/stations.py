@@ -2,16 +2,18 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from beamwright.analysis.along import Along
 from beamwright.eurocode.bond import RESTRAINT_PITCH
 from beamwright.eurocode.solver import Steel
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, distinct, within
 from beamwright.model.cage import Cage
 from beamwright.model.envelopes import Effect, Envelopes
 from beamwright.model.member import FACES, Face, Member, Shape, Span
+from beamwright.verify.cracking import Reinforced
 from beamwright.verify.findings import Describe
 from beamwright.verify.link_layout import LinkLayout
 from beamwright.verify.resistance import weighted
@@ -46,10 +48,10 @@ class SpanCuts:
             for end, sign in zip(run.ends, (1, -1), strict=True)
             for offset in (-0.01, max(10 * run.bar.diameter, 100) - 0.01)
         ]
-        places = np.r_[along.x, ends, self.layout.changes(), along.first, along.last]
-        self.whole = np.unique(np.clip(places, span.left.x, span.right.x).round(6))
-        self.x = x = np.clip(self.whole, along.first, along.last)
-        self.web_x = np.clip(self.whole, span.start, span.end)
+        places = np.concatenate([along.x, ends, self.layout.changes(), (along.first, along.last)])
+        self.whole = distinct(within(places, span.left.x, span.right.x).round(6))
+        self.x = x = within(self.whole, along.first, along.last)
+        self.web_x = within(self.whole, span.start, span.end)
         self.clear = along.clear(x)
         self.left_half = along.left_half(self.whole)
         self.cut = runs.cut(x)
@@ -77,14 +79,30 @@ class SpanCuts:
                 )
         return zones
 
-    def steel(self, face: Face, both_faces: bool) -> Steel:
-        """The bars that resist a moment. Side bars are left to torsion; only restrained bars count in compression."""
+    @cached_property
+    def _restrained(self) -> Array:
+        """The force that each bar can hold in compression, if links restrain it."""
         cut = self.cut
-        reach = RESTRAINT_REACH + cut.size / 2 + 25
         held = (self.links.pitch[:, None] <= RESTRAINT_PITCH * cut.size + 1e-6) & (cut.face != "side")
-        held &= self.layout.from_legs(self.links.sets, cut.y) <= reach
+        held &= self.layout.from_legs(self.links.sets, cut.y) <= RESTRAINT_REACH + cut.size / 2 + 25
+        return np.asarray(cut.compression * held)
+
+    def steel(self, face: Face, both_faces: bool) -> Steel:
+        """The bars that resist a moment. Side bars are left to torsion."""
+        cut = self.cut
         pulls = cut.face != "side" if both_faces else self.chord[face]
-        return Steel(self.depths[face], cut.area + 0 * cut.depth, cut.tension * pulls, cut.compression * held)
+        return Steel(self.depths[face], cut.area + 0 * cut.depth, cut.tension * pulls, self._restrained)
+
+    @cached_property
+    def in_service(self) -> dict[Face, Reinforced]:
+        """By the face that is in tension. Side bars are left out."""
+        basis, cut, shape = self.member.basis, self.cut, self.span.shape
+        area = cut.in_service(basis.f_yd) * (cut.face != "side")
+        size = cut.size + 0 * area
+        return {
+            face: Reinforced(basis, shape, face, self.depths[face], area, size, self.chord[face], self.widest_gap(face))
+            for face in FACES
+        }
 
     def widest_gap(self, face: Face) -> Array:
         """Between the centres of the bars in the outer layer of a chord."""
@@ -96,20 +114,20 @@ class SpanCuts:
     def describe(self, effect: Effect, face: Face | None = None, reach: Array | None = None) -> Describe:
         """Names the arrangement behind a station. A shifted moment is that of the worst place within `reach`."""
         envelopes, own, along_x = self.envelopes, self.along.own, self.along.x
-        bounds = getattr(envelopes, effect)
-        high, low = bounds.high[own], -bounds.low[own]
-        size = np.maximum(high, low) if face is None else high if face == "bottom" else low
         places = self.web_x if face is None else self.x
 
         def words(at: int) -> str:
+            bounds = getattr(envelopes, effect)
+            high, low = bounds.high[own], -bounds.low[own]
+            size = np.maximum(high, low) if face is None else high if face == "bottom" else low
             away = np.abs(along_x - places[at])
             near = away <= max(away.min() + 1e-3, 0 if reach is None else reach[at])
             k = int(np.where(near, size, -np.inf).argmax())
             sign = 1 if size[k] == high[k] else -1
             text = envelopes.arrangements.describe(effect, sign, own.start + k)
             text = f"{text} at the station x = {along_x[k] / 1000:.2f} m"
-            if face == "top" and (-envelopes.m_design.low[own][near] > np.maximum(size[near].max(), 0) + 1e3).any():
-                return self._least_hogging(along_x[near], -envelopes.m_design.low[own][near].min(), text)
+            if face == "top" and (most := -envelopes.m_design.low[own][near].min()) > max(size[k], 0) + 1e3:
+                return self._least_hogging(along_x[near], most, text)
             return text
 
         return words
@@ -136,5 +154,6 @@ class SpanCuts:
 
 def widest_gap(places: Array, counted: Array, otherwise: float) -> Array:
     """For each row, the widest gap between the places that count; `otherwise` with fewer than two."""
-    gaps = np.nan_to_num(np.diff(np.sort(np.where(counted, places, np.nan), axis=1), axis=1))
-    return np.asarray(np.where(counted.sum(axis=1) > 1, gaps.max(axis=1, initial=0), otherwise))
+    in_order = np.sort(np.where(counted, places, np.nan), axis=1)
+    widest = np.fmax.reduce(in_order[:, 1:] - in_order[:, :-1], axis=1, initial=-1.0)
+    return np.where(widest < 0, otherwise, widest)

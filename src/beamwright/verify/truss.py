@@ -1,5 +1,7 @@
 """One span as a truss of chords, struts and links, at the best strut angle for each half of it."""
 
+from functools import reduce
+
 import numpy as np
 
 from beamwright.analysis.along import Window, least_shift
@@ -13,7 +15,7 @@ from beamwright.verify import web
 from beamwright.verify.resistance import enter_resistance
 from beamwright.verify.stations import SpanCuts
 
-ANGLES = 31
+_ANGLES = np.linspace(0, 1, 31)  # from the steepest strut to the flattest
 
 
 class Truss:
@@ -91,21 +93,17 @@ class Truss:
             w(torsion.side_share)
             w(torsion.chord_tension)
             w.mask("F_tl", cuts.clear & self.twisted)  # inside a support, the support holds the tube together
-        with np.errstate(divide="ignore", invalid="ignore"):
-            w.constants(a_sw_tot=np.nan_to_num(self._rate_needed(w), posinf=1e3))
+        w.constants(a_sw_tot=self._rate_needed(w))
         # 6.2.2(5): where the concrete alone carries the shear, the shift is d.
         plain = (w["V_Ed"] > w["V_Rd_s"]) & (w["V_Ed"] <= w["V_Rd_c"])
         a_l, least = w(bending.shift), np.maximum(plain * w["d"], least_shift(cuts.web_x, self.windows))
         if least.any():
             text = "Shift: that of the truss, or more beside a near load or where links do not carry the shear"
             a_l = w.given("a_l", np.maximum(least, a_l), "mm", text, "(9.2), 6.2.2(5), 6.2.3(8)", "cot_theta z")
-        for face in FACES:
-            moment = cuts.along.shifted(face, cuts.x, a_l)
+        for face, moment in cuts.along.shifted(cuts.x, a_l).items():
             for chord, axial in zip(chords[face], self.axials, strict=True):
                 chord.take(w, "a_l", *["F_tl"] * ("F_tl" in w))
-                demand = np.where(
-                    cuts.moment[face] >= 0, np.maximum(moment, bending.least_moment(axial, self.span.shape.h)), moment
-                )
+                demand = bending.with_least_moment(moment, cuts.moment[face], axial, self.span.shape.h)
                 symbol = "M_shift" if "F_tl" in w else "M_Ed"
                 chord.given(symbol, demand, "kNm", "Greatest moment within the shift", "9.2.1.3", "a_l")
                 if "F_tl" in w:
@@ -115,14 +113,18 @@ class Truss:
     def _rate_needed(w: Working) -> Floats:
         """All legs, at the rate that the outer legs need."""
         rate = w["a_sw_V"] + w["q_hang"] / w["f_ywd"]
-        return rate + np.where(w["a_sw_T"] > 0, w["a_sw_T"] * w["A_sw"] / w["A_leg"], 0) if "T_Ed" in w else rate
+        if "T_Ed" not in w:
+            return rate
+        with np.errstate(divide="ignore", invalid="ignore"):
+            outer = np.where(w["a_sw_T"] > 0, w["a_sw_T"] * w["A_sw"] / w["A_leg"], 0)
+        return np.nan_to_num(rate + outer, posinf=1e3)
 
     def _choose_angle(self, low: float, high: float) -> Array:
         """For each half, the angle that leaves most in hand; of equals, the one that spares the links most."""
         cuts = self.cuts
         if low == high:
             return np.full(len(cuts.x), low)
-        angles = np.linspace(low, high, ANGLES)
+        angles = low + (high - low) * _ANGLES
         w, chords = self.w.copy(), {face: [chord.copy() for chord in self.chords[face]] for face in FACES}
         self._enter_angle(w, angles[:, None], chords)
         links = utilisation(w["a_sw_tot"], w["a_sw"])
@@ -134,7 +136,10 @@ class Truss:
                 links, inside * utilisation(needed, cuts.layout.between(window.start, window.end))[:, None]
             )
         strut = w["eta_max"] if "T_Ed" in w else w.use("V_max", "V_Rd_max")
-        uses = [np.maximum(links, strut), *(np.max([c.use("M_Ed", "M_Rd") for c in chords[f]], axis=0) for f in FACES)]
+        uses = [
+            np.maximum(links, strut),
+            *(reduce(np.maximum, [c.use("M_Ed", "M_Rd") for c in chords[f]]) for f in FACES),
+        ]
         for at in self.simple_ends():
             pull = bending.end_tension(
                 V_Ed=w["V_max"][at], a_l=w["a_l"][:, at], z=w["z"][at], F_add=self.added_pull(w, at)
@@ -143,12 +148,13 @@ class Truss:
                 uses[1][:, at], utilisation(pull, cuts.anchored["bottom"][at] * self.basis.f_yd)
             )
         chosen = np.full(len(cuts.x), high)
-        for half in (cuts.left_half, ~cuts.left_half):
-            if half.any():
-                worst = np.array([use[:, half].max(axis=1) for use in uses])
+        every, middle = np.array(uses), np.count_nonzero(cuts.left_half)
+        for half in (slice(middle), slice(middle, None)):
+            if len(chosen[half]):
+                worst = every[:, :, half].max(axis=2)
                 # A failure that no angle cures must not drag the web, or the other chord, down with it.
-                failing = np.array([10, 1, 1]) @ ((worst > 1 + ROUNDING) * (2 + worst.clip(0, 3)))
-                chosen[half] = angles[np.argmin(failing + worst.max(axis=0).clip(0, 1) + 1e-3 * worst[0])]
+                failing = np.array([10, 1, 1]) @ ((worst > 1 + ROUNDING) * (2 + np.minimum(worst, 3)))
+                chosen[half] = angles[(failing + np.minimum(worst.max(axis=0), 1) + 1e-3 * worst[0]).argmin()]
         return chosen
 
     def simple_ends(self) -> list[int]:

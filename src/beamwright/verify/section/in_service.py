@@ -120,7 +120,7 @@ def _check_stresses(found: Findings, w: Working, subject: Subject, section: crac
 
 
 def _check_skin(found: Findings, w: Working, subject: Subject, section: cracking.Reinforced) -> None:
-    elastic = service.cracked(section.shape, section.face, section.depth, section.area, w["alpha_e"])
+    elastic = section.cracked(w["alpha_e"])
     w.given("h_t", np.maximum(w["d"] - elastic.x, 0), "mm", "From the tension steel to the neutral axis")
     w.given("A_side", sum(bar_area(bar.size) for bar in subject.steel.of("side")), "mm²", "Side bars of both faces")
     w(service.skin_steel)

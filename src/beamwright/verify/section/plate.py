@@ -53,7 +53,7 @@ def _enter_strain_at_bonding(w: Working, subject: Subject, keys: Frp) -> None:
         return
     creep.enter_long_term(w, loaded.keys, loaded.shape)
     depth, area, _, _ = subject.layers(loaded.main)
-    elastic = service.cracked(loaded.shape, loaded.main, depth, area, w(service.modular_ratio))
+    elastic = service.cracked(loaded.shape, loaded.main, service.layers(depth, area), w(service.modular_ratio))
     w.given("M_0", 1e6 * abs(keys.m_0), "kNm", "Moment while the plate is bonded")
     w.given("x_0", float(elastic.x[0]), "mm", "Neutral axis of the cracked section", after="alpha_e")
     w.given("I_0", float(elastic.inertia[0]), "mm⁴", "Its second moment of area", after="x_0")
