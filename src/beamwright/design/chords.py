@@ -36,7 +36,7 @@ class ChordDemand:
     quarter: Array
 
     def part(self, where: slice | Array) -> "ChordDemand":
-        return ChordDemand(*(getattr(self, field.name)[..., where] for field in fields(self)))
+        return ChordDemand(*(values[..., where] for values in vars(self).values()))
 
     def with_stations(self, x: Array) -> "ChordDemand":
         """The same with more stations, each between its neighbours."""
@@ -44,13 +44,12 @@ class ChordDemand:
         anchored = np.array([np.interp(x, self.x, level) for level in self.anchored])
         return replace(self.part(np.searchsorted(self.x, x)), x=x, anchored=anchored)
 
-    def at_inset(self, inset: Array, station: Array | None = None) -> Array:
-        """`anchored` for bars whose centroid is at each inset: at every station, or at one for each."""
-        level = np.searchsorted(INSETS[1:-1], inset)
+    def at_inset(self, inset: Array, *where: Array) -> Array:
+        """`anchored` for bars whose centroid is at each inset. `where` indexes the later axes, for each of them."""
+        level = INSETS[1:-1].searchsorted(inset)
         share = (inset - INSETS[level]) / (INSETS[level + 1] - INSETS[level])
-        if station is None:
-            return np.asarray(self.anchored[level] + np.diff(self.anchored, axis=0)[level] * share[:, None])
-        return np.asarray(self.anchored[level, station] * (1 - share) + self.anchored[level + 1, station] * share)
+        low, rise = self.anchored[level, *where], (self.anchored[1:] - self.anchored[:-1])[level, *where]
+        return np.asarray(low + rise * (share[:, None] if low.ndim > 1 else share))
 
 
 def joined(parts: list[ChordDemand]) -> ChordDemand:

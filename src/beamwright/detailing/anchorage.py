@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,15 +24,14 @@ class Wall:
 
     x: float
     inward: int
-    room: float
-    free: float = math.inf
-    nest: float = 0.0
+    room: Floats
+    free: Floats = math.inf
+    nest: Floats = 0.0
     bend_factor: int = 1
     half_of_back: bool = False  # the leg is half the back of a U, so it has no free end and no least length
 
 
-@dataclass(frozen=True)
-class Ends:
+class Ends(NamedTuple):
     """For each of some bars, distances from the wall: of its straight end, and of the leg and the start of its bend.
 
     `share` of its yield force is anchored at the start of the bend, and is 0 where no bend fits.
@@ -44,6 +44,9 @@ class Ends:
     leg: Array
     mandrel: Array
     nested: Array
+
+    def only(self, bars: Array | slice) -> "Ends":
+        return Ends(*(column[bars] for column in self))
 
 
 def ends_at(
@@ -71,7 +74,7 @@ def ends_at(
     shortest = end_projection(size, mandrel)
     useful = np.ceil((np.minimum(bearing, full) / full * length - arc + radius + size / 2) / 5) * 5
     nested = nested | (edge + shortest > wall.free)
-    room = np.floor((np.where(nested, wall.room, min(wall.room, wall.free)) - edge) / 5) * 5
+    room = np.floor((np.where(nested, wall.room, np.minimum(wall.room, wall.free)) - edge) / 5) * 5
     leg = np.maximum(np.minimum(useful, room), shortest)
     if wall.half_of_back:
         leg = shortest = room
@@ -82,6 +85,8 @@ def ends_at(
 
     def inside_arc(own_radius: Floats) -> Array:
         """How much more than its layer's depth a bar must stand back, where the outer bend cuts the corner."""
+        if not np.count_nonzero(inner):
+            return np.zeros(len(size))
         spare, depth = (outer_mandrel + outer) / 2 - own_radius, touching + 25
         along = spare - np.sqrt(np.maximum((spare - touching - 3) ** 2 - np.maximum(spare - depth, 0) ** 2, 0))
         return np.asarray(np.ceil(np.maximum(along - depth, 0)) * inner * (spare > depth))

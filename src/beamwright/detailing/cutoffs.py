@@ -1,103 +1,100 @@
 """Where a group of extra bars may stop: the shortest bars whose force, building up by bond, covers what is lacking."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from beamwright.detailing.anchorage import Ends, straight_share, wall_shares
-from beamwright.detailing.humps import Rows
+from beamwright.detailing.groups import Tip, wall_tip
+from beamwright.detailing.humps import OUTWARDS
+from beamwright.detailing.layout import down_to, up_to
+from beamwright.detailing.shortlist import Rows
 from beamwright.eurocode import bond
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, within
 
 TOKEN = 1e-3  # what is said to be lacking where bars must be there, but need add no force
 
 
-@dataclass(frozen=True)
-class Cutoff:
-    """One end of a group in each row, free to move out to `limit`. `share` of its force is held at each station."""
-
-    x: Array
-    limit: Array
-    share: Array
-    at_wall: Array
-    bent: Array
-    ends: Ends | None = None
-
-    @property
-    def leg(self) -> Array:
-        return self.bent * (self.ends.leg if self.ends else 0.0)
-
-
-@dataclass(frozen=True)
 class Reach:
-    """A group in each row. `length` is 0 where it has no bars, or none that are needed."""
+    """The long or the short group of each row, cut off.
 
-    cutoffs: tuple[Cutoff, Cutoff]
-    length: Array
-    supply: Array
+    `x`, the area `lacking` in force, where steel is `absent`, and the `supply` that results are by row and station.
+    `tips` are by side and row, measured outwards, and free to move out to `limits`. `length` is 0 where the group
+    has no bars, or none that are needed.
+    """
 
+    def __init__(self, rows: Rows, long: bool, x: Array, lacking: Array, absent: Array) -> None:
+        cases, table = rows.cases, rows.table
+        self.rows, self.long, self.x, self.lacking, self.absent = rows, long, x, lacking, absent
+        self.area = area = (table.long if long else table.short) * rows.bar_area
+        # Across a break they lap with the frame.
+        ramp = bond.ALL_LAPPED * rows.bond_length + 60 if cases.bridging else rows.bond_length
+        tips = self._needed_tips(ramp)
+        if cases.must_cover is not None and (long or cases.fixed):
+            tips = np.maximum(tips, cases.must_cover[:, rows.case])
+        inner = (table.layers_long if long else table.layers) + table.tucked > 0
+        self.limits = np.where(inner, cases.inner_limits[:, rows.case], cases.limits[:, rows.case])
+        used = (tips[0] > -np.inf) & (area > 0)
+        self._at_wall: dict[tuple[int, int], tuple[Ends, int, bool]] = {}
+        side, row, ends = self._meet_walls(tips, used)
+        self.tips = np.minimum(np.where(used, tips, 0), self.limits)
+        self.tips[side, row] = self.limits[side, row]
+        free = np.where(used, self.tips + 1e-6, -np.inf)
+        free[side, row] = np.inf
+        distance = np.maximum(np.minimum(free[0, :, None] + x, free[1, :, None] - x), 0)
+        share, legs = straight_share(distance, table.size[:, None], ramp[:, None]), np.zeros(tips.shape)
+        if ends:
+            held, bent = self._held_at_walls(side, row, ends)
+            legs[side, row] = bent * ends.leg
+            for own in (side == 0, side == 1):
+                share[row[own]] = np.minimum(share[row[own]], held[own])
+        self.length = np.where(share.any(axis=1), (self.tips + legs).sum(axis=0), 0)
+        self.supply = share * area[:, None]
 
-@dataclass(frozen=True)
-class Task:
-    """What a group must do, as rows by stations: the area `lacking` in force, and where steel is `absent`."""
+    def _needed_tips(self, ramp: Array) -> Array:
+        """The least anchorage beyond the last place that wants the bars, and enough bond for every place inside it."""
+        x, lacking, stations = self.x, self.lacking, self.x.shape[1]
+        wanted, starts = (lacking > 0) | self.absent, stations * np.arange(len(x))
+        last = np.array([wanted.argmax(axis=1), stations - 1 - wanted[:, ::-1].argmax(axis=1)])
+        last, outer = starts + last, starts + within(last + OUTWARDS, 0, stations - 1)
+        here, beyond = lacking.take(last), np.minimum(lacking.take(outer), -1e-9)
+        # A need for force dies away in a straight line between stations; any other may last until the next.
+        onward = np.where(self.absent.take(last) | (here <= TOKEN), 1, here / (np.abs(here) - beyond))
+        anchored = OUTWARDS * (x.take(last) + (x.take(outer) - x.take(last)) * onward)
+        anchored += bond.least_anchorage(self.rows.table.size) + 1
+        area = np.maximum(self.area, 1)[:, None]
+        bonded = np.where(wanted, np.minimum(lacking, area) * (ramp[:, None] / area), -np.inf)
+        bonded = np.array([(bonded - x).max(axis=1), (bonded + x).max(axis=1)])
+        return np.where(bonded > -np.inf, np.maximum(anchored, bonded), -np.inf)
 
-    rows: Rows
-    long: bool
-    lacking: Array
-    absent: Array
+    def _meet_walls(self, tips: Array, used: Array) -> tuple[Array, Array, Ends | None]:
+        """Hold the limits inside the walls. Returns the sides and rows whose bars run up to one, and how they end."""
+        rows = self.rows
+        side, row = (rows.cases.walled[:, rows.case] & used).nonzero()
+        if not len(row):
+            return side, row, None
+        ends = rows.ends(side, row, rows.table.deep_long if self.long else rows.table.deep_short)
+        stop = np.array([-wall.inward * wall.x if wall else 0.0 for wall in rows.cases.walls])[side] - ends.straight
+        limit = self.limits[side, row]
+        meets = ((tips[side, row] > stop - 25) & (limit >= stop)).nonzero()[0]
+        self.limits[side, row] = np.minimum(limit, stop)
+        return side[meets], row[meets], ends.only(meets) if len(meets) else None
 
-    @property
-    def area(self) -> Array:
-        return np.asarray((self.rows.table.long if self.long else self.rows.table.short) * self.rows.bar_area)
+    def _held_at_walls(self, side: Array, row: Array, ends: Ends) -> tuple[Array, Array]:
+        """The share of its force that each holds, and whether it is bent: only where a straight end is not enough."""
+        rows, area = self.rows, self.area[row, None]
+        distance = rows.from_wall(side, self.x[row])
+        straight, with_bend = wall_shares(ends, distance, rows.table.size[row], rows.bond_length[row])
+        wanting = (straight * area < np.minimum(self.lacking[row], area)) | (self.absent[row] & (straight == 0))
+        bent = (wanting & (with_bend > straight)).any(axis=1)
+        places = zip(side.tolist(), row.tolist(), bent.tolist(), strict=True)
+        self._at_wall = {(k, own): (ends, i, is_bent) for i, (k, own, is_bent) in enumerate(places)}
+        return np.where(bent[:, None], with_bend, straight), bent
 
-
-def reach(task: Task) -> Reach:
-    hump, area = task.rows.hump, task.area
-    wanted = ((task.lacking > 0) | task.absent) & (area > 0)[:, None]
-    forced = hump.must_cover is not None and (task.long or bool(hump.fixed))
-    used = (wanted.any(axis=1) | forced) & (area > 0)
-    left, right = (_cutoff(task, k, wanted, used, forced) for k in (0, 1))
-    share = np.minimum(left.share, right.share) * used[:, None]
-    length = np.where(share.any(axis=1), right.x - left.x + left.leg + right.leg, 0)
-    return Reach((left, right), length, share * area[:, None])
-
-
-def _cutoff(task: Task, k: int, wanted: Array, used: Array, forced: bool) -> Cutoff:
-    """At the left (0) or the right (1). Until the end, positions are measured outwards."""
-    rows, hump, table, sign = task.rows, task.rows.hump, task.rows.table, 2 * k - 1
-    x, length = hump.demand.x, hump.layout.bond_length(table.size, hump.eta_1)
-    ramp = bond.ALL_LAPPED * length + 60 if hump.breaks else length  # across a break they lap with the frame
-    tip = _needed_tip(task, sign, wanted, ramp)
-    if forced and hump.must_cover:
-        tip = np.maximum(tip, sign * hump.must_cover[k][rows.frame])
-    inner = (table.layers_long if task.long else table.layers) + table.tucked > 0
-    limit = sign * np.where(inner, hump.inner_limits[k][rows.frame], hump.limits[k][rows.frame])
-    wall, ends = hump.walls[k], None
-    at_wall = bent = np.zeros(len(tip), dtype=bool)
-    if wall:
-        ends = rows.ends(k, table.deep_long if task.long else table.deep_short)
-        stop = sign * wall.x - ends.straight
-        at_wall, limit = (tip > stop - 25) & (limit >= stop), np.minimum(limit, stop)
-    tip = np.where(at_wall, limit, np.minimum(np.where(used, tip, 0), limit))
-    share = straight_share(tip[:, None] - sign * x + 1e-6, table.size[:, None], ramp[:, None])
-    if wall and ends and at_wall.any():
-        straight, with_bend = wall_shares(ends, np.abs(x - wall.x), table.size, length)
-        area = task.area[:, None]
-        wanting = (straight * area < np.minimum(task.lacking, area)) | (task.absent & (straight == 0))
-        bent = at_wall & (wanting & (with_bend > straight)).any(axis=1)
-        share = np.where(bent[:, None], with_bend, np.where(at_wall[:, None], straight, share))
-    return Cutoff(sign * tip, sign * limit, share, at_wall, bent, ends)
-
-
-def _needed_tip(task: Task, sign: int, wanted: Array, ramp: Array) -> Array:
-    """The least anchorage beyond the last place that wants the bars, and enough bond for every place inside it."""
-    x, lacking, every = task.rows.hump.demand.x, task.lacking, np.arange(len(wanted))
-    last = wanted.argmax(axis=1) if sign < 0 else len(x) - 1 - wanted[:, ::-1].argmax(axis=1)
-    outer = np.clip(last + sign, 0, len(x) - 1)
-    here, beyond = lacking[every, last], np.minimum(lacking[every, outer], -1e-9)
-    # A need for force dies away in a straight line between stations; any other may last until the next.
-    onward = np.where(task.absent[every, last] | (here <= TOKEN), 1, here / (np.abs(here) - beyond))
-    anchored = sign * (x[last] + (x[outer] - x[last]) * onward) + bond.least_anchorage(task.rows.table.size) + 1
-    bonded = sign * x + ramp[:, None] * np.minimum(lacking / np.maximum(task.area, 1)[:, None], 1)
-    tip = np.maximum(anchored, np.where(wanted, bonded, -np.inf).max(axis=1))
-    return np.where(wanted.any(axis=1), tip, -np.inf)
+    def tip(self, side: int, row: int, inset_change: float) -> Tip:
+        """`inset_change` is as for `wall_tip`."""
+        if (wall := self.rows.cases.walls[side]) and (side, row) in self._at_wall:
+            return wall_tip(wall, *self._at_wall[side, row], inset_change)
+        tip, limit = ((2 * side - 1) * float(own[side, row]) for own in (self.tips, self.limits))
+        tip = min(up_to(tip, 5), limit) if side else max(down_to(tip, 5), limit)
+        if self.rows.table.tucked[row]:  # any longer and they might become a bundle
+            limit = min(max(limit, tip - 50), tip + 50)
+        return Tip(tip, limit)

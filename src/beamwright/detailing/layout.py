@@ -70,11 +70,11 @@ class Layout:
     joints: bool = False
     loose_ends: bool = True
 
-    @property
+    @cached_property
     def prices(self) -> Prices:
         return PRICES[self.member.keys.economy]
 
-    @property
+    @cached_property
     def inside(self) -> float:
         """From a face to the inside of the links."""
         return self.cover + self.link + self.member.keys.link_tolerance / 2
@@ -196,7 +196,9 @@ def _least_gap(k_1: float, size: float, aggregate: float, k_2: float) -> float:
 def cheapest_of_each(owner: Array, price: Array) -> Array:
     """For rows that belong to owners numbered from 0, the cheapest row of each owner that has any."""
     order = np.lexsort((price, owner))
-    return order[np.diff(owner[order], prepend=-1) > 0]
+    owners, first = owner[order], np.ones(len(order), dtype=bool)
+    first[1:] = owners[1:] != owners[:-1]
+    return order[first]
 
 
 def most_legs(b: float) -> int:

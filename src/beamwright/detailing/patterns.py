@@ -5,7 +5,6 @@ size between and behind them. The extras form a long group and a short one. All 
 """
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -43,8 +42,7 @@ class Table(NamedTuple):
     tucked: Array
 
 
-@dataclass(frozen=True)
-class Room:
+class Room(NamedTuple):
     """The space for extras beside one frame.
 
     `lanes` are the frame bars, of all the spans that the extras pass through, and `edge` the outermost that all
@@ -65,8 +63,7 @@ class Room:
     most: float  # the area of extras beyond which no more patterns are listed
 
 
-@dataclass(frozen=True)
-class Pattern:
+class Pattern(NamedTuple):
     size: int
     long: tuple[Spot, ...]
     short: tuple[Spot, ...]
