@@ -1,6 +1,6 @@
 """What each chord needs along the beam, for bars at any depth."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from beamwright.analysis.along import Along
 from beamwright.design.bending import bending_steel
 from beamwright.eurocode import bending, durability, service
 from beamwright.eurocode.solver import Concrete
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, distinct, within
 from beamwright.model.designs import Shortfall
 from beamwright.model.member import FACES, Face
 
@@ -40,7 +40,7 @@ class ChordDemand:
 
     def with_stations(self, x: Array) -> "ChordDemand":
         """The same with more stations, each between its neighbours."""
-        x = np.unique(np.r_[self.x, np.clip(x, self.x[0], self.x[-1])])
+        x = distinct(np.concatenate([self.x, within(x, self.x[0], self.x[-1])]))
         anchored = np.array([np.interp(x, self.x, level) for level in self.anchored])
         return replace(self.part(np.searchsorted(self.x, x)), x=x, anchored=anchored)
 
@@ -53,9 +53,7 @@ class ChordDemand:
 
 
 def joined(parts: list[ChordDemand]) -> ChordDemand:
-    return ChordDemand(
-        *(np.concatenate([getattr(p, field.name) for p in parts], axis=-1) for field in fields(ChordDemand))
-    )
+    return ChordDemand(*(np.concatenate(own, axis=-1) for own in zip(*(vars(p).values() for p in parts), strict=True)))
 
 
 def span_chords(
@@ -101,9 +99,18 @@ def span_chords(
 
 def _held_to_next_station(moment: Array) -> Array:
     """A moment that falls steeply may do so anywhere between two stations, so it is taken to fall at the second."""
-    beside = np.maximum(np.r_[moment[1:], -np.inf], np.r_[-np.inf, moment[:-1]])
-    flat = np.r_[False, np.diff(moment) == 0] | np.r_[np.diff(moment) == 0, False]
-    return np.where((beside > 0) & (moment < 0.7 * beside) & np.isin(beside, moment[flat]), beside, moment)
+    beside = _beside(moment)
+    if not np.count_nonzero(falls := (beside > 0) & (moment < 0.7 * beside)):
+        return moment
+    flats = moment[1:][moment[1:] == moment[:-1]]
+    falls[falls] = (beside[falls, None] == flats).any(axis=1)
+    return np.where(falls, beside, moment)
+
+
+def _beside(values: Array) -> Array:
+    """The greater of each one's neighbours."""
+    padded = np.concatenate([(-np.inf,), values, (-np.inf,)])
+    return np.asarray(np.maximum(padded[2:], padded[:-2]))
 
 
 def _other(face: Face) -> Face:
@@ -116,22 +123,16 @@ def _for_moment(
     """The tension steel at each depth, and the compression steel that goes with the likeliest depth."""
     member, span, basis = along.member, along.span, along.member.basis
     concrete = Concrete(basis, span.shape, face, member.keys.stress_block)
-    nearer = np.where(x <= (span.start + span.end) / 2, span.index, span.index + 1)
-    deltas = (
-        np.array([reaction.delta for reaction in along.envelopes.reactions])[nearer] if face == "top" else 1 + 0 * x
-    )
-    tension, other = np.zeros((2, len(depths), len(x)))
+    left, right = (along.envelopes.reactions[span.index + k].delta if face == "top" else 1.0 for k in (0, 1))
+    count, near_left = len(x), x <= (span.start + span.end) / 2
+    tension, other = np.zeros((2, len(depths), count))
     for axial in set(along.envelopes.n):
-        least = bending.least_moment(axial, span.shape.h)
-        demand = np.where(moment >= 0, np.maximum(shifted, least), shifted)
-        for delta in set(deltas):
-            here = deltas == delta
-            for level, d in enumerate(depths):
-                both = np.stack([demand[here], moment[here]])
-                steel = bending_steel(concrete, both, axial, d, inside + 10, 0.99 * bending.depth_limit(basis, delta))
-                loaded = (both > 0) | (axial < 0)
-                tension[level, here] = np.maximum(tension[level, here], steel.tension[0] * loaded[0])
-                other[level, here] = np.maximum(other[level, here], steel.other[1] * (steel.x[1] > 0))
+        both = np.concatenate([bending.with_least_moment(shifted, moment, axial, span.shape.h), moment])
+        for delta, here in ((left, True),) if left == right else ((left, near_left), (right, ~near_left)):
+            limit = 0.99 * bending.depth_limit(basis, delta)
+            steel = bending_steel(concrete, both, axial, tuple(depths.tolist()), inside + 10, limit)
+            tension = np.maximum(tension, steel.tension[:, :count] * (here & ((both[:count] > 0) | (axial < 0))))
+            other = np.maximum(other, steel.other[:, count:] * (here & steel.compressed[:, count:]))
     one_layer = (span.shape.b - 2 * inside) * 0.4 * max(member.keys.bar_sizes) * 0.8
     return tension, other[1] if tension[1].max() < one_layer else (other[1] + other[2]) / 2
 
@@ -144,6 +145,8 @@ def _at_simple_ends(along: Along, x: Array, cot_theta: Array, pull: Array) -> Ar
         for i, node, face in ((span.index, span.left, span.start), (span.index + 1, span.right, span.end))
         if member.is_end(i) and not node.free and not node.restrained
     ]
+    if not faces:
+        return np.zeros(len(x))
     force = bending.end_tension(V_Ed=along.shear(x), a_l=cot_theta / 2, z=1, F_add=max(-along.envelopes.n[0], 0) / 2)
     return np.asarray((np.abs(x[:, None] - np.array(faces)) < 1e-3).any(axis=1) * (force / member.basis.f_yd + pull))
 
@@ -160,7 +163,7 @@ def _in_service(along: Along, face: Face, x: Array, depths: Array) -> tuple[Arra
     level = loads.frequent if durability.cracks_under_frequent_load(member.keys, basis) else loads.quasi_permanent
     rare = along.moment(loads.characteristic.m, face, x)
     judged = rare > 0.97 * service.cracking_moment(basis, shape, face, loads.characteristic.n[0])
-    judged |= (rare > 0) & (rare >= np.maximum(np.r_[rare[1:], -np.inf], np.r_[-np.inf, rare[:-1]]))
+    judged |= (rare > 0) & (rare >= _beside(rare))
     stress = basis.annex.stress_k3 * basis.f_yk
     area = judged * with_tension(rare, loads.characteristic.n[0]) / (0.87 * depths[:, None] * stress)
     return judged * with_tension(along.moment(level.m, face, x), level.n[0]), area

@@ -8,10 +8,10 @@ import numpy as np
 from beamwright.analysis.along import Along
 from beamwright.design.bending import bending_steel
 from beamwright.design.chords import ChordDemand, joined, span_chords
-from beamwright.design.links import Halves, WebDemand
+from beamwright.design.links import Halves, WebDemand, WebForces
 from beamwright.eurocode.bending import depth_limit
 from beamwright.eurocode.solver import Concrete
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, distinct, integral, within
 from beamwright.model.cage import DENSITY
 from beamwright.model.designs import Shortfall
 from beamwright.model.envelopes import Envelopes
@@ -46,14 +46,19 @@ class Demand:
         """For each span, the places at which the chords are sized."""
         asked = [x for ask in self.asked for x in (ask.start, ask.end)]
         return [
-            np.unique(
-                np.clip(np.r_[along.x, asked, along.span.start, along.span.end], along.first, along.last).round(6)
-            )
+            distinct(within(np.concatenate(places), along.first, along.last).round(6))
             for along in self.along
+            for places in ([along.x, asked, (along.span.start, along.span.end)],)
         ]
 
+    @cached_property
+    def _forces(self) -> dict[tuple[int, bytes], WebForces]:
+        return {}
+
     def web(self, span: int, x: Array, depths: dict[Face, Halves], axis: float) -> WebDemand:
-        return WebDemand(self.along[span], x, depths, axis, self.asked)
+        if (key := (span, x.tobytes())) not in self._forces:
+            self._forces[key] = WebForces(self.along[span], x)
+        return WebDemand(self._forces[key], depths, axis, self.asked)
 
     def chords(self, inside: float, angles: list[Array], pulls: list[Array]) -> dict[Face, ChordDemand]:
         """`angles` and `pulls` are at `stations`."""
@@ -68,15 +73,15 @@ class Demand:
         member, volume = self.member, 0.0
         for along in self.along:
             span, axis = along.span, cover + 18
-            x = np.unique(np.clip(along.x, span.start, span.end))
+            x = distinct(within(along.x, span.start, span.end))
             d = max(span.shape.h - axis, 0.55 * span.shape.h)
-            web = WebDemand(along, x, dict.fromkeys(FACES, (d, d)), axis, ())
+            web = WebDemand(WebForces(along, x), dict.fromkeys(FACES, (d, d)), axis, ())
             cot_theta = web.by_half(web.angle((np.inf, np.inf)))
             rates, area = web.rates(cot_theta), web.longitudinal(cot_theta)
             for face in FACES:
                 concrete = Concrete(member.basis, span.shape, face, member.keys.stress_block)
                 moment = np.maximum(along.moment(self.envelopes.m, face, x), 0)
-                steel = bending_steel(concrete, moment, self.envelopes.n[0], d, axis, depth_limit(member.basis))
-                area = area + steel.tension + steel.other * (steel.x > 0)
-            volume += np.trapezoid(area + rates.shared * web.z + rates.outer * web.u_k, x)
+                steel = bending_steel(concrete, moment, self.envelopes.n[0], (d,), axis, depth_limit(member.basis))
+                area = area + (steel.tension + steel.other * steel.compressed)[0]
+            volume += integral(area + rates.shared * web.z + rates.outer * web.u_k, x)
         return float(volume * DENSITY)

@@ -1,6 +1,7 @@
 """What the web of one span needs of its links, at any strut angle."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,38 +23,46 @@ class LinkRates:
     outer: Array
 
 
+class WebForces:
+    """The envelopes at the places `x` of one span's web. `tense` is where each face may be the one in tension."""
+
+    def __init__(self, along: Along, x: Array) -> None:
+        self.along, self.x, self.left_half = along, x, along.left_half(x)
+        sagging, hogging = along.shifted(x, 30.0).values()
+        self.tense = {"bottom": (sagging > 0) | (sagging >= hogging), "top": (hogging > 0) | (hogging > sagging)}
+        self.shear, self.torque = along.shear(x), along.greatest(along.envelopes.t_design, x)
+        self.hung = np.maximum(along.greatest(along.envelopes.hung, x), 0)
+
+
 class WebDemand:
-    """At the places `x` of one span, for effective depths by face and half, and corner bars `axis` inside the faces."""
+    """For effective depths by face and half, and corner bars `axis` inside the faces."""
 
     def __init__(
-        self, along: Along, x: Array, depths: dict[Face, Halves], axis: float, asked: tuple[Shortfall, ...]
+        self, forces: WebForces, depths: dict[Face, Halves], axis: float, asked: tuple[Shortfall, ...]
     ) -> None:
-        member, span, envelopes = along.member, along.span, along.envelopes
-        self.basis, self.shape, self.x, self.asked = member.basis, span.shape, x, asked
+        member, span, envelopes = forces.along.member, forces.along.span, forces.along.envelopes
+        self.basis, self.shape, self.x, self.asked = member.basis, span.shape, forces.x, asked
         basis, b, h, annex = member.basis, span.shape.b, span.shape.h, member.basis.annex
-        self.left_half = along.left_half(x)
+        self.left_half, self.full, self.hung = forces.left_half, forces.shear, forces.hung
         by_face = {face: self.by_half(depths[face]) for face in FACES}
-        sagging, hogging = along.shifted(x, 30.0).values()
-        tense = {"bottom": (sagging > 0) | (sagging >= hogging), "top": (hogging > 0) | (hogging > sagging)}
-        self.d = np.minimum(*(np.where(tense[face], by_face[face], np.inf) for face in FACES))
+        self.d = np.minimum(*(np.where(forces.tense[face], by_face[face], np.inf) for face in FACES))
         self.z = shear.lever_arm(d=self.d)
-        self.full = along.shear(x)
-        self.shear, self.windows = along.link_demand(x, float(self.d.min()))
-        self.hung = np.maximum(along.greatest(envelopes.hung, x), 0)
+        self.shear, self.windows = forces.along.link_demand(self.x, float(self.d.min()))
         self.range = shear.strut_range(basis, member.keys.cot_theta, envelopes.n[0] < 0)
 
         self.t_ef = torsion.wall_thickness(b_w=b, h=h, a=axis)
         self.area_k = torsion.enclosed_area(b_w=b, h=h, t_ef=self.t_ef)
         self.u_k = torsion.enclosed_perimeter(b_w=b, h=h, t_ef=self.t_ef)
-        self.torque = along.greatest(envelopes.t_design, x)
-        if self.torque.any():
+        self.torque = forces.torque
+        if np.count_nonzero(self.torque):
             self.torque = self.torque * self._cracks(envelopes.n[0])
         self.closed = (self.torque > 0) | (member.keys.torsion == "compatibility")
 
         limit = self.d if annex.link_limit_depth == "d" else by_face["bottom"] + by_face["top"] - h
         self.leg_spacing = float(shear.greatest_leg_spacing(k_t=annex.leg_spacing_max, d=limit.min()))
         self.pitch = shear.greatest_pitch(k_l=annex.link_pitch_max, d=limit)
-        self.pitch = np.where(self.closed, np.minimum(self.pitch, torsion.greatest_pitch(b_w=b, h=h)), self.pitch)
+        if np.count_nonzero(self.closed):
+            self.pitch = np.where(self.closed, np.minimum(self.pitch, torsion.greatest_pitch(b_w=b, h=h)), self.pitch)
         for ask in asked:
             if ask.what == "pitch":
                 self.pitch = np.where(self.near(ask), np.minimum(self.pitch, ask.area - 1), self.pitch)
@@ -75,9 +84,10 @@ class WebDemand:
         use = torsion.cracking_interaction(T_Ed=self.torque, T_Rd_c=cracking, V_Ed=self.full, V_Rd_c=plain + 1e-9)
         return np.asarray(use > 0.97)
 
-    def angle(self, wanted: Halves) -> Halves:
-        """The flattest struts that hold, and are no flatter than wanted."""
-        basis, (low, high) = self.basis, self.range
+    @cached_property
+    def _flattest(self) -> list[float]:
+        """The greatest cot θ at which the struts hold, in each half."""
+        basis = self.basis
         use = torsion.strut_interaction(
             T_Ed=self.torque,
             T_Rd_max=torsion.strut_torque(nu=basis.nu, f_cwd=basis.f_cwd, A_k=self.area_k, t_ef=self.t_ef, cot_theta=1),
@@ -86,13 +96,17 @@ class WebDemand:
                 b_w=self.shape.b, z=self.z, nu_1=basis.nu_1, f_cwd=basis.f_cwd, cot_theta=1
             ),
         )
+        return [float(shear.flattest_strut(use[half].max(initial=0))) for half in (self.left_half, ~self.left_half)]
+
+    def angle(self, wanted: Halves) -> Halves:
+        """The flattest struts that hold, and are no flatter than wanted."""
+        low, high = self.range
         step = (high - low) / ANGLE_STEPS or 1.0
-
-        def flattest(half: Array, limit: float) -> float:
-            most = min(float(shear.flattest_strut(use[half].max(initial=0))), limit, high)
-            return low + step * max(int((most - low) / step + 1e-9), 0)
-
-        return flattest(self.left_half, wanted[0]), flattest(~self.left_half, wanted[1])
+        left, right = (
+            low + step * max(int((min(most, limit, high) - low) / step + 1e-9), 0)
+            for most, limit in zip(self._flattest, wanted, strict=True)
+        )
+        return left, right
 
     def rates(self, cot_theta: Array, windows: list[Window] | None = None) -> LinkRates:
         """Without the least links. `windows` replaces the span's own."""

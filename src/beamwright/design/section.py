@@ -53,7 +53,7 @@ def required_steel(loaded: Loaded, d: dict[Face, float]) -> dict[Face, float]:
             limit = bending.depth_limit(loaded.basis)
             axial: Floats = rows.n
             areas = bending_steel(
-                loaded.concrete(face), np.abs(rows.m), axial, d[face], loaded.shape.h - d[other], limit
+                loaded.concrete(face), np.abs(rows.m), axial, (d[face],), loaded.shape.h - d[other], limit
             )
             need[face] = max(need[face], float(areas.tension.max()) / loaded.cosine(face))
             need[other] = max(need[other], float(areas.other.max()) / loaded.cosine(other))

@@ -70,7 +70,7 @@ class Extras:
     def _other_prices(self, length: Array) -> Array:
         """Spacers; and closer links, where extras that are smaller than the frame are needed in compression."""
         cases, layout, table, case = self.cases, self.cases.layout, self.rows.table, self.rows.case
-        spacers = table.layers * np.maximum(np.where(table.layers_long > 0, *length) // SPACER_PITCH, 2)
+        spacers = table.layers * np.maximum(np.where(table.layers_long > 0, length[0], length[1]) // SPACER_PITCH, 2)
         price = layout.price(SPACER_SIZES[0], cases.shape.b - 2 * layout.inside, spacers)
         price -= (spacers > 0) * layout.prices.mark / 2
         if np.count_nonzero(cases.demand.compression):

@@ -1,8 +1,8 @@
-"""The links of a span: zones of round pitches that fill it exactly, found by dynamic programming."""
+"""The links of a span: the pitch that each place allows, and the rows that result."""
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,19 +10,16 @@ from beamwright.design.demand import Demand
 from beamwright.design.links import Halves, WebDemand
 from beamwright.detailing.layout import Layout, unfit_price
 from beamwright.detailing.shapes import link_path
+from beamwright.detailing.zones import CLOSEST, STEP, at_pitch, best_zones
 from beamwright.eurocode import bond
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, distinct, integral, within
 from beamwright.model.cage import Bar
 from beamwright.model.member import Span
 from beamwright.model.notation import bar_area, read_links
 
-STEP = 25  # of the pitch
-CLOSEST = 75
 WIDEST = 600
 FROM_FACE = 50.0
 FROM_TIP = 100.0
-
-Zone = tuple[float, int]  # a pitch, and the number of gaps
 
 
 @dataclass(frozen=True)
@@ -104,15 +101,15 @@ def _inside(layout: Layout, span: Span, web: WebDemand, left: bool) -> list[floa
 def rough_price(layout: Layout, span: Span, web: WebDemand, pitch: Array) -> float:
     """Of the links, were the pitch free to change at every one."""
     imposed = imposed_pitch(layout, span)
-    used = np.full(len(pitch), imposed) if imposed else np.clip(pitch // STEP * STEP, CLOSEST, WIDEST)
-    return float((np.trapezoid(1 / used, web.x) + 1) * layout.link_price(span.shape)) + _unfit(
+    used = np.full(len(pitch), imposed) if imposed else within(np.floor(pitch / STEP) * STEP, CLOSEST, WIDEST)
+    return float((integral(1 / used, web.x) + 1) * layout.link_price(span.shape)) + _unfit(
         layout, span, web, used / pitch
     )
 
 
 def _unfit(layout: Layout, span: Span, web: WebDemand, use: Array) -> float:
     legs = layout.web(span.shape).legs
-    worst = max(float(use.max()), max(np.diff(legs)) / web.leg_spacing)
+    worst = max(float(use.max()), max(b - a for a, b in pairwise(legs)) / web.leg_spacing)
     return float(unfit_price(worst - 1))
 
 
@@ -120,17 +117,17 @@ def span_links(layout: Layout, span: Span, web: WebDemand, pitch: Array, places:
     """`pitch` is the greatest at `web.x`, which holds `places` and the faces."""
     imposed, length = imposed_pitch(layout, span), STEP * (len(places) - 1)
     if imposed:
-        zones, use = _at_pitch(length, imposed), imposed / pitch
+        zones, use = at_pitch(length, imposed), imposed / pitch
     else:
-        cell = np.clip(np.searchsorted(places, web.x + 1e-6) - 1, 0, len(places) - 2)
-        earlier = np.clip(np.searchsorted(places, web.x - 1e-6) - 1, 0, len(places) - 2)
+        cell = within(places.searchsorted(web.x + 1e-6) - 1, 0, len(places) - 2)
+        earlier = within(places.searchsorted(web.x - 1e-6) - 1, 0, len(places) - 2)
         cells = np.full(len(places) - 1, np.inf)
         for index in (cell, earlier):
             np.minimum.at(cells, index, pitch)
-        steps = np.clip(cells + 1e-6, CLOSEST, WIDEST) // STEP
-        zones, use = _zones(steps.astype(np.uint8).tobytes(), layout.prices.zone), CLOSEST / pitch
+        steps = within(cells + 1e-6, CLOSEST, WIDEST) / STEP
+        zones, use = best_zones(steps.astype(np.uint8).tobytes(), layout.prices.zone), CLOSEST / pitch
         if len(places) > 6:
-            use = use.clip(CLOSEST / min(own for own, _ in zones))  # the closest pitch may not fill the span
+            use = np.maximum(use, CLOSEST / min(own for own, _ in zones))  # the closest pitch may not fill the span
     rows, x = [], float(places[0])
     for k, (own, gaps) in enumerate(zones):
         rows.append((x + own * (k > 0), gaps + (k == 0), own))
@@ -139,75 +136,6 @@ def span_links(layout: Layout, span: Span, web: WebDemand, pitch: Array, places:
         if inside := _inside(layout, span, web, left):
             rows.append((inside[0], len(inside), CLOSEST))
     return SpanLinks(sorted(rows), _unfit(layout, span, web, use))
-
-
-def _at_pitch(length: float, pitch: float) -> list[Zone]:
-    """The given pitch throughout, with the rest in the middle: as one gap, or two if one would be too small."""
-    gaps, rest = divmod(length, pitch)
-    closing: list[Zone] = [(rest, 1)] if rest > 1e-6 else []
-    if closing and rest < CLOSEST and gaps:
-        gaps, closing = gaps - 1, [((rest + pitch) / 2, 2)]
-    zones = (
-        [(pitch, int(gaps) // 2), *closing, (pitch, int(gaps) - int(gaps) // 2)] if closing else [(pitch, int(gaps))]
-    )
-    return [zone for zone in zones if zone[1]]
-
-
-@lru_cache(maxsize=1024)
-def _zones(allowed: bytes, zone_price: float) -> list[Zone]:
-    """The fewest links and zones. `allowed` is the greatest pitch in each cell, in cells."""
-    cells, least = len(allowed), CLOSEST // STEP
-    if cells < 2 * least:
-        return [(float(cells * STEP), 1)] if cells <= min(allowed) else [(cells * STEP / 2, 2)]
-    limit = np.frombuffer(allowed, dtype=np.uint8).astype(int)
-    # The widest gap that may end at each place.
-    widest, lowest = np.zeros(cells + 1, dtype=int), limit.copy()
-    for gap in range(1, min(limit.max(), cells) + 1):
-        widest[gap:][lowest >= gap] = gap
-        lowest = np.minimum(lowest[1:], limit[: cells - gap])
-    best, came = [0.0] + [math.inf] * cells, [(0, 0)] * (cells + 1)
-    running: list[dict[int, tuple[float, int]]] = [{}]  # by pitch: the price so far, and where the zone began
-    for i, most in enumerate(widest.tolist()[1:], 1):
-        here = {}
-        for gap in range(most, least - 1, -1):
-            opened, going = (best[i - gap] + zone_price, i - gap), running[i - gap].get(gap)
-            price, began = going if going and going[0] <= opened[0] else opened
-            price += 1 + 0.02 / gap  # of equals, the more even
-            here[gap] = (price, began)
-            if price < best[i]:
-                best[i], came[i] = price, (began, gap)
-        running.append(here)
-    if math.isinf(best[-1]):
-        return _at_pitch(cells * STEP, CLOSEST)
-    zones, i = [], cells
-    while i:
-        began, gap = came[i]
-        zones.append((float(gap * STEP), (i - began) // gap))
-        i = began
-    return _mirrored(limit, sum(gaps for _, gaps in zones)) or zones[::-1]
-
-
-def _mirrored(limit: Array, most: int) -> list[Zone] | None:
-    """Where both halves ask for the same, one zone or three that mirror each other, if `most` gaps are enough."""
-    both, cells, least = np.minimum(limit, limit[::-1]), len(limit), CLOSEST // STEP
-    if (both != limit).mean() > 0.1:
-        return None
-    from_end = np.minimum.accumulate(both).tolist()
-    to_middle = np.minimum.accumulate(both[: (cells + 1) // 2][::-1])[::-1].tolist()
-    options = [
-        (2 * gaps + rest // middle, gaps > 0, abs(middle - end), end, gaps, middle)
-        for end in range(max(least, from_end[0] - 3), from_end[0] + 1)
-        for gaps in range((cells - least) // (2 * end) + 1)
-        if from_end[max(gaps * end - 1, 0)] >= end
-        for rest in (cells - 2 * gaps * end,)
-        for middle in range(least, to_middle[gaps * end] + 1)
-        if rest % middle == 0 and rest > middle
-    ]
-    if not options or min(options)[0] > most:
-        return None
-    total, _, _, end, gaps, middle = min(options)
-    zones = [(float(end * STEP), gaps), (float(middle * STEP), total - 2 * gaps), (float(end * STEP), gaps)]
-    return [zone for zone in zones if zone[1]]
 
 
 def link_bars(layout: Layout, span: Span, links: SpanLinks) -> list[Bar]:
@@ -231,4 +159,4 @@ def link_bars(layout: Layout, span: Span, links: SpanLinks) -> list[Bar]:
 def link_places(demand: Demand, span: Span, places: Array) -> Array:
     """Where the demand on the links is read."""
     x = demand.along[span.index].x
-    return np.unique(np.r_[places, span.start, span.end, x[(x > span.start) & (x < span.end)]])
+    return distinct(np.concatenate([places, (span.start, span.end), x[(x > span.start) & (x < span.end)]]))

@@ -4,9 +4,12 @@ A face has *frame* bars, which sit in the corners of the links and run its whole
 size between and behind them. The extras form a long group and a short one. All is symmetric about the web.
 """
 
+import itertools
 import math
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
+from operator import sub
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +18,7 @@ from beamwright.model.arrays import Array
 from beamwright.model.notation import bar_area
 
 Spot = tuple[float, int]  # y, and the layer from 0
+Units = tuple[tuple[Spot, ...], ...]  # bars that go in together: a pair, or one in the middle
 SPACER_SIZES = (25, 32, 40)
 SPACER_PITCH = 1000.0
 
@@ -85,107 +89,128 @@ def leaves_poker_gaps(bars: list[tuple[float, float]], poker: tuple[float, int])
     return found >= poker[1]
 
 
-def _takes_poker(room: Room, lanes: list[float], size: int) -> bool:
+def _takes_poker(room: Room, lanes: Sequence[float], size: int) -> bool:
+    if not room.pokers:
+        return True
     extras = [(y, float(size)) for y in lanes]
     return all(leaves_poker_gaps([(y, room.frame_size) for y in frame] + extras, gaps) for frame, gaps in room.pokers)
 
 
 def clear_of(legs: tuple[float, ...], link: int, y: float, size: float) -> bool:
-    return all(abs(y - leg) >= (size + link) / 2 - 0.06 for leg in legs)
+    return not legs or all(abs(y - leg) >= (size + link) / 2 - 0.06 for leg in legs)
 
 
 @lru_cache(maxsize=2048)
 def patterns(room: Room) -> tuple[Array, list[Pattern]]:
     """Every pattern, as the rows of a Table and as positions. The first has no extras."""
-    frame = [y for y in room.lanes if abs(y) <= room.edge]
-    spread = max(b - a for a, b in pairwise(frame))
-    half = room.frame_size / 2
+    frame = _Frame(room.frame_size, tuple(y for y in room.lanes if abs(y) <= room.edge), room.bridging)
+    spread, half = max(b - a for a, b in pairwise(frame.lanes)), room.frame_size / 2
     rows: list[tuple[float, ...]] = [(room.frame_size, 0, 0, 0, 0, half, half, spread, spread, 0, 0, 0, 0, 1e3, 0)]
-    found = [Pattern(room.frame_size, (), (), ())]
-    family = 0
+    found, family, space = [Pattern(room.frame_size, (), (), ())], 0, room._replace(gaps=(), most=0.0)
     for size, gap, layer_gap in room.gaps:
         step = max(spacer_size(layer_gap), layer_gap) + room.lap_room
         second = max(size, room.frame_size) + step + size / 2
         insets = (size / 2, *(second + k * (size + step) for k in range(room.layers - 1)))
         for tucked in (False, True)[: 1 + room.bridging]:
             family += 1
-            for rank, units in enumerate(_fillings(room, size, gap, tucked)):
-                spots = tuple(spot for unit in units for spot in unit)
-                inset, spacings = _measures(room, frame, size, insets, spots)
-                for long, short in _splits(units):
-                    if len(long) < 2 and room.bridging:
-                        continue
-                    inset_1, spacings_1 = _measures(room, frame, size, insets, long) if short else (inset, spacings)
-                    deep = long[-1][1], short[-1][1] if short else 0
-                    found.append(Pattern(size, long, short, insets))
-                    rows.append((
-                        size, family, rank, len(long), len(short), inset_1, inset, max(spacings_1), max(spacings),
-                        insets[deep[0]], insets[deep[1]], deep[0], max(deep), min(spacings), tucked,
-                    ))  # fmt: skip
-    return np.array(rows, dtype=float).T, found
+            for rank, units in enumerate(_fillings(space, size, gap, tucked, max(room.most / bar_area(size), 1) + 2)):
+                for pattern, columns in _grouped(frame, size, insets, units):
+                    found.append(pattern)
+                    rows.append((size, family, rank, *columns, tucked))
+    return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1).T.copy(), found
+
+
+class _Frame(NamedTuple):
+    size: int
+    lanes: tuple[float, ...]
+    bridged: bool
+
+
+@lru_cache(maxsize=16384)
+def _grouped(
+    frame: _Frame, size: int, insets: tuple[float, ...], units: Units
+) -> list[tuple[Pattern, tuple[float, ...]]]:
+    """Each way to part some extras into a long group and a short one, with its columns from `long` to `closest`."""
+    inset, spacings = _measures(frame, size, insets, sum(units, ()))
+    found: list[tuple[Pattern, tuple[float, ...]]] = []
+    for long, short in _splits(units):
+        if len(long) > 1 or not frame.bridged:
+            inset_1, spacings_1 = _measures(frame, size, insets, long) if short else (inset, spacings)
+            deep = long[-1][1], short[-1][1] if short else 0
+            columns = (
+                len(long), len(short), inset_1, inset, max(spacings_1), max(spacings),
+                insets[deep[0]], insets[deep[1]], deep[0], max(deep), min(spacings),
+            )  # fmt: skip
+            found.append((Pattern(size, long, short, insets), columns))
+    return found
 
 
 def _measures(
-    room: Room, frame: list[float], size: int, insets: tuple[float, ...], spots: tuple[Spot, ...]
+    frame: _Frame, size: int, insets: tuple[float, ...], spots: tuple[Spot, ...]
 ) -> tuple[float, list[float]]:
     """The inset of the centroid of some extras with their frame, and the spacings along their outer layer."""
-    counted = [] if room.bridging else frame
-    weight, outer = len(counted) * (room.frame_size / size) ** 2, 0 if counted else spots[0][1]
-    inset = (weight * room.frame_size / 2 + sum([insets[layer] for _, layer in spots])) / (weight + len(spots))
+    counted = [] if frame.bridged else list(frame.lanes)
+    weight, outer = len(counted) * (frame.size / size) ** 2, 0 if counted else spots[0][1]
+    inset = (weight * frame.size / 2 + sum([insets[layer] for _, layer in spots])) / (weight + len(spots))
     lanes = sorted(counted + [y for y, layer in spots if layer == outer])
-    return inset, [b - a for a, b in pairwise(lanes)] or [1e3]
+    return inset, list(map(sub, lanes[1:], lanes)) or [1e3]
 
 
-def _splits(units: list[tuple[Spot, ...]]) -> list[tuple[tuple[Spot, ...], tuple[Spot, ...]]]:
+def _splits(units: Units) -> list[tuple[tuple[Spot, ...], tuple[Spot, ...]]]:
     """The long group takes the first units. A lone middle bar may go to either group."""
-    first_layer = sum(unit[0][1] == 0 for unit in units)
-    cuts = {len(units), first_layer, *(round(len(units) * share) for share in (0.34, 0.5, 0.67))} - {0}
-    orders = [units]
-    if first_layer > 1 and len(units[first_layer - 1]) == 1 and first_layer == len(units):
-        orders.append([units[-1], *units[:-1]])
-    found = {}
-    for order in orders:
-        for cut in sorted(cuts, reverse=True):
-            long, short = (tuple(spot for unit in part for spot in unit) for part in (order[:cut], order[cut:]))
-            found[frozenset(long)] = (long, short)
-    return list(found.values())
+    number, first_layer = len(units), [unit[0][1] for unit in units].count(0)
+    cuts = sorted(
+        {number, first_layer, round(number * 0.34), round(number * 0.5), round(number * 0.67)} - {0}, reverse=True
+    )
+    found = [(sum(units[:cut], ()), sum(units[cut:], ())) for cut in cuts]
+    if first_layer == number > 1 and len(units[-1]) == 1:
+        found += [(sum(units[: cut - 1], units[-1]), sum(units[cut - 1 : -1], ())) for cut in cuts[1:]]
+    return found
 
 
-def _units(lanes: list[float], layer: int) -> list[tuple[Spot, ...]]:
-    """Pairs from the outside in, and then the middle bar."""
-    pairs: list[tuple[Spot, ...]] = [((-y, layer), (y, layer)) for y in sorted(lanes, reverse=True) if y > 0]
-    return [*pairs, *([((0.0, layer),)] if 0 in lanes else [])]
+def _units(lanes: Sequence[float], layer: int) -> Units:
+    """Pairs from the outside in, and then the middle bar. `lanes` are in rising order."""
+    pairs: list[tuple[Spot, ...]] = [((-y, layer), (y, layer)) for y in lanes[::-1] if y > 0]
+    return (*pairs, ((0.0, layer),)) if 0 in lanes else tuple(pairs)
 
 
-def _fillings(room: Room, size: int, gap: float, tucked: bool) -> list[list[tuple[Spot, ...]]]:
-    """Ever more bars: along the first layer, and then behind its fullest forms."""
-    most = max(room.most / bar_area(size), 1) + 2
-    firsts = _first_layers(room, size, gap, tucked, most)
-    found = [_units(lanes, 0) for lanes in firsts if lanes]
+def _fillings(room: Room, size: int, gap: float, tucked: bool, most: float) -> list[Units]:
+    """Ever more bars, up to about `most`: along the first layer, and then behind its fullest forms."""
+    firsts: list[tuple[float, ...]] = []
+    for step in itertools.count():
+        if (firsts and len(firsts[-1]) >= most) or not (layer := _first_layer(room, size, gap, tucked, step)):
+            break
+        if step or _takes_poker(room, layer[1], size):
+            firsts.append(layer[1])
+    found = {len(lanes): _units(lanes, 0) for lanes in firsts if lanes}
     if firsts and len(firsts[-1]) >= most:
-        return found
-    for first in firsts[-2:]:
-        behind: list[float] = []
-        anchors = first if tucked else [*first, *(y for y in room.lanes if abs(y) <= room.edge)]
-        for y in sorted({abs(y) for y in anchors}, reverse=True):
-            trial = sorted({*behind, y, -y + 0.0})
-            fits = all(b - a >= size + gap - 1e-6 for a, b in pairwise(trial)) and clear_of(
-                room.legs, room.link, y, size
-            )
-            if fits and _takes_poker(room, [*first, *trial], size):
-                behind = trial
-        units = _units(first, 0)
-        for layer in range(1, room.layers if len(behind) > 1 else 0):
-            for unit in _units(behind, layer):
-                units = [*units, unit]
-                found.append(units)
-    by_number = {sum(map(len, units)): units for units in found if max(u[0][1] for u in units) > 0}
-    by_number |= {sum(map(len, units)): units for units in found if max(u[0][1] for u in units) == 0}
-    return [by_number[number] for number in sorted(by_number) if number <= most]
+        return list(found.values())
+    for first in firsts[:-3:-1]:
+        found = _behind(room, size, gap, tucked, first) | found
+    return [found[number] for number in sorted(found) if number <= most]
 
 
-def _first_layers(room: Room, size: int, gap: float, tucked: bool, most: float) -> list[list[float]]:
-    """Each adds a bar to the widest bay between frame bars, and to its mirror image."""
+@lru_cache(maxsize=8192)
+def _behind(room: Room, size: int, gap: float, tucked: bool, first: tuple[float, ...]) -> dict[int, Units]:
+    """A first layer with ever more bars behind it, by their whole number."""
+    behind: list[float] = []
+    anchors = first if tucked else [*first, *(y for y in room.lanes if abs(y) <= room.edge)]
+    for y in sorted({abs(y) for y in anchors}, reverse=True):
+        trial = sorted({*behind, y, -y + 0.0})
+        fits = min(map(sub, trial[1:], trial), default=math.inf) >= size + gap - 1e-6
+        if fits and clear_of(room.legs, room.link, y, size) and _takes_poker(room, [*first, *trial], size):
+            behind = trial
+    found, units = {}, _units(first, 0)
+    for layer in range(1, room.layers if len(behind) > 1 else 0):
+        for unit in _units(behind, layer):
+            units = (*units, unit)
+            found[sum(map(len, units))] = units
+    return found
+
+
+@lru_cache(maxsize=8192)
+def _bays(room: Room, size: int, gap: float, tucked: bool) -> tuple[list[float], list[tuple[float, float]]] | None:
+    """The tucked bars, if they fit, and the clear spaces from the middle of the web to its right."""
     posts = [(y, float(room.frame_size)) for y in room.lanes]
     own: list[float] = []
     if tucked:
@@ -193,21 +218,30 @@ def _first_layers(room: Room, size: int, gap: float, tucked: bool, most: float) 
         others = [(lane, width) for lane, width in posts if abs(lane) != room.edge]
         apart = all(abs(y - lane) - (size + width) / 2 >= gap for lane, width in others)
         if not apart or 2 * y - size < max(gap, 2 * room.frame_size) or not clear_of(room.legs, room.link, y, size):
-            return []
+            return None
         own = [-y, y]
     fixed = sorted(posts + [(y, float(size)) for y in own])
-    bays = [(a + wa / 2, b - wb / 2) for (a, wa), (b, wb) in pairwise(fixed) if 0 < b <= room.edge]
-    counts = [0] * len(bays)
-    layers = [own] if _takes_poker(room, own, size) else []
-    while not layers or len(layers[-1]) < most:
-        order = sorted(range(len(bays)), key=lambda k: -(bays[k][1] - bays[k][0] - counts[k] * size) / (counts[k] + 1))
-        trials = ([count + (j == k) * step for j, count in enumerate(counts)] for step in (1, 2) for k in order)
-        step = next(((t, lanes) for t in trials if (lanes := _spread(room, own, bays, t, size, gap)) is not None), None)
-        if step is None:
-            break
-        counts = step[0]
-        layers.append(sorted(own + step[1]))
-    return layers
+    return own, [(a + wa / 2, b - wb / 2) for (a, wa), (b, wb) in pairwise(fixed) if 0 < b <= room.edge]
+
+
+@lru_cache(maxsize=16384)
+def _first_layer(
+    room: Room, size: int, gap: float, tucked: bool, step: int
+) -> tuple[list[int], tuple[float, ...]] | None:
+    """The number of bars in each bay, and their lanes. Each step adds to the widest bay and to its mirror image."""
+    if not (space := _bays(room, size, gap, tucked)):
+        return None
+    own, bays = space
+    if not (before := _first_layer(room, size, gap, tucked, step - 1) if step else None):
+        return None if step else ([0] * len(bays), tuple(own))
+    counts = before[0]
+    order = sorted(range(len(bays)), key=lambda k: -(bays[k][1] - bays[k][0] - counts[k] * size) / (counts[k] + 1))
+    for more in (1, 2):
+        for k in order:
+            trial = [*counts[:k], counts[k] + more, *counts[k + 1 :]]
+            if (lanes := _spread(room, own, bays, trial, size, gap)) is not None:
+                return trial, tuple(sorted(own + lanes))
+    return None
 
 
 def _spread(

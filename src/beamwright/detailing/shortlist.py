@@ -27,7 +27,7 @@ class Rows:
         return Rows(self.cases, self._columns.take(rows, axis=1), self.case[rows], self.index[rows])
 
     def pattern(self, row: int) -> Pattern:
-        return patterns(self.cases.rooms[self.case[row]])[1][self.index[row]]
+        return patterns(self.cases.rooms[self.case[row]])[1][int(self.index[row])]
 
     @cached_property
     def bond_length(self) -> Array:
