@@ -46,9 +46,8 @@ class Demand:
         """For each span, the places at which the chords are sized."""
         asked = [x for ask in self.asked for x in (ask.start, ask.end)]
         return [
-            distinct(within(np.concatenate(places), along.first, along.last).round(6))
-            for along in self.along
-            for places in ([along.x, asked, (along.span.start, along.span.end)],)
+            distinct(within(np.append(own.x, [*asked, own.span.start, own.span.end]), own.first, own.last).round(6))
+            for own in self.along
         ]
 
     @cached_property

@@ -125,6 +125,13 @@ class WebDemand:
                 )
         return LinkRates(shared, outer)
 
+    @cached_property
+    def at_every_angle(self) -> tuple[Array, LinkRates]:
+        """Each cot θ, and its rates as rows. A little is kept in hand, for bars that end up in more than one layer."""
+        low, high = self.range
+        options = low + (high - low) / ANGLE_STEPS * np.arange(ANGLE_STEPS + 1)
+        return options, self.rates(0.95 * options[:, None])
+
     def greatest_pitch(self, rates: LinkRates, leg_area: float, legs: int) -> Array:
         """An outer leg takes its share of the shear and the whole of the torsion."""
         needed = np.maximum(rates.shared / legs + rates.outer, self.least / legs)
