@@ -12,6 +12,7 @@ from beamwright.model.envelopes import Bounds, Envelopes
 from beamwright.model.member import FACES, Face, Member, Node, Shape, Span
 
 TIP_ZONE = 300.0  # at a free tip the bars bend down over 0.45h, and no more than this; beyond it the chords are judged
+_SIDES = np.array([[-1e-7], [1e-7]])
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,8 @@ class Along:
         self.last = span.right.x if not member.is_end(span.index + 1) else span.end - tip * span.right.free
 
     def _read(self, curve: Array, x: Array) -> Array:
-        found: Array = np.maximum(np.interp(x - 1e-7, self.x, curve), np.interp(x + 1e-7, self.x, curve))
+        sides = np.interp(x + _SIDES, self.x, curve)
+        found: Array = np.maximum(sides[0], sides[1])
         return found
 
     def greatest(self, values: Array, x: Array) -> Array:
@@ -110,11 +112,12 @@ class Along:
     def shifted(self, x: Array, a_l: Floats) -> dict[Face, Array]:
         """The greatest design moments within `a_l` of each place (9.2.1.3). Over a support nothing is shifted."""
         reach, found = a_l * self.clear(x) + 1e-3, {}
-        before, beyond = x - reach, x + reach
+        sides = np.array([x - reach, x + reach])
         for face, (curve, peaks) in self._design_moments.items():
-            moment = np.maximum(np.interp(before, self.x, curve), np.interp(beyond, self.x, curve))
+            moment = np.interp(sides, self.x, curve)
+            moment = np.maximum(moment[0], moment[1])
             for place, peak in peaks:
-                np.maximum(moment, peak, out=moment, where=np.abs(x - place) <= reach)
+                moment[(np.abs(x - place) <= reach) & (moment < peak)] = peak
             moment[np.abs(moment) < 1e3] = 0.0
             found[face] = moment
         return found
@@ -128,10 +131,9 @@ class Along:
         v = self.envelopes.v
         return self._read(v.high[self.own] if node is self.span.left else -v.low[self.own], x)
 
-    def link_demand(self, x: Array, d: float) -> tuple[Array, list[Window]]:
-        """The shear that links carry at each place, by 6.2.1(8) and 6.2.3(8), and what they carry besides."""
-        span, shear = self.span, self.shear(x)
-        windows, hung = self._hung_loads(), self.greatest(self.envelopes.hung, x) > 0
+    def link_demand(self, x: Array, shear: Array, hung: Array, d: float) -> tuple[Array, list[Window]]:
+        """The part of `shear` that links carry at each place, by 6.2.1(8) and 6.2.3(8), and what they carry besides."""
+        span, windows = self.span, self._hung_loads()
         for node, other, face, inward in (
             (span.left, span.right, span.start, 1),
             (span.right, span.left, span.end, -1),
@@ -155,16 +157,22 @@ class Along:
                 windows.append(window)
                 shear = np.where(distance < nearest + 1e-3, lifting, shear)
             elif nearest > reach:
-                at_d = self._shear_at_d(node, other, face, inward * reach)
+                at_d = self._shear_at_d(node, face, inward * reach)
                 shear = np.where(distance < reach, np.minimum(shear, np.maximum(at_d, lifting)), shear)
         return shear, windows
 
-    def _shear_at_d(self, node: Node, other: Node, face: float, step: float) -> float:
+    @cached_property
+    def _on_both_faces(self) -> float:
+        span = self.span
+        return float(
+            self.pressing(span.left, np.array([span.start]))[0] + self.pressing(span.right, np.array([span.end]))[0]
+        )
+
+    def _shear_at_d(self, node: Node, face: float, step: float) -> float:
         """The load must be mainly spread, so the relief is held to what the next length and the span carry."""
         span = self.span
         at_face, at_d, at_2d = self.pressing(node, np.array([face, face + step, face + 2 * step])).tolist()
-        whole = at_face + self.pressing(other, np.array([span.start + span.end - face]))[0]
-        relief = min(1.5 * (at_d - at_2d), 2 * whole * abs(step) / (span.end - span.start))
+        relief = min(1.5 * (at_d - at_2d), 2 * self._on_both_faces * abs(step) / (span.end - span.start))
         return float(max(at_d, at_face - max(relief, 0)))
 
     def _near_support(self, node: Node, face: float, inward: int, a_v: float, load: float, d: float) -> Window | None:

@@ -116,18 +116,21 @@ class Superposition:
 
     def governing(self, effect: Array, combinations: tuple[Combination, ...]) -> tuple[Combination, Array]:
         """The combination that makes one effect greatest, and the factor that it puts on each group."""
-        effect = np.where(np.abs(effect) > 1e-9 * np.abs(effect).max(initial=0), effect, 0)
+        size = np.abs(effect)
+        effect = effect * (size > 1e-9 * max(size.tolist(), default=0))
         best = int(self._totals(effect[:, None], combinations).argmax()) if len(combinations) > 1 else 0
-        combination = combinations[best]
-        factors = np.zeros(self._count)
+        combination, factors = combinations[best], [0.0] * self._count
         for case, (_, upper, lower) in zip(self._cases, combination.factors, strict=True):
             own = effect[case.groups]
             if case.patterns is None:
-                factors[case.groups] = np.where(own > 0, upper, lower)
+                factors[case.groups] = [upper if value > 0 else lower for value in own.tolist()]
             else:
-                on = case.patterns[(case.patterns @ own).argmax()]
-                factors[case.groups] = on * (upper if on @ own > 0 else lower)
-        return combination, factors
+                totals = case.patterns.dot(own).tolist()
+                worst = totals.index(max(totals))
+                factors[case.groups] = [
+                    on * (upper if totals[worst] > 0 else lower) for on in case.patterns[worst].tolist()
+                ]
+        return combination, np.array(factors)
 
 
 @lru_cache(maxsize=64)

@@ -47,7 +47,7 @@ class WebDemand:
         by_face = {face: self.by_half(depths[face]) for face in FACES}
         self.d = np.minimum(*(np.where(forces.tense[face], by_face[face], np.inf) for face in FACES))
         self.z = shear.lever_arm(d=self.d)
-        self.shear, self.windows = forces.along.link_demand(self.x, float(self.d.min()))
+        self.shear, self.windows = forces.along.link_demand(self.x, self.full, self.hung, float(self.d.min()))
         self.range = shear.strut_range(basis, member.keys.cot_theta, envelopes.n[0] < 0)
 
         self.t_ef = torsion.wall_thickness(b_w=b, h=h, a=axis)
@@ -115,7 +115,9 @@ class WebDemand:
         for window in self.windows if windows is None else windows:
             inside = (self.x > window.start - 25) & (self.x < window.end + 25)
             shared = shared + inside * window.force / f_ywd / (window.end - window.start)
-        outer = torsion.links_for_torsion(T_Ed=self.torque, A_k=self.area_k, f_ywd=f_ywd, cot_theta=cot_theta)
+        outer = self.torque
+        if np.count_nonzero(outer):
+            outer = torsion.links_for_torsion(T_Ed=self.torque, A_k=self.area_k, f_ywd=f_ywd, cot_theta=cot_theta)
         for ask in self.asked:
             if ask.what == "links":
                 factor = np.where(self.near(ask), ask.factor * 1.01, 1)

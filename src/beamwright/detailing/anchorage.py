@@ -65,8 +65,7 @@ def ends_at(
     """
     basis, annex = layout.member.basis, layout.member.basis.annex
     margin = layout.member.keys.bar_tolerance / 2
-    outer = np.maximum(size, frame_size)
-    mandrel, outer_mandrel = (np.ceil(bond.least_mandrel(annex, own)) * wall.bend_factor for own in (size, outer))
+    mandrel = np.ceil(bond.least_mandrel(annex, size)) * wall.bend_factor
     radius, edge = (mandrel + size) / 2, inset - size / 2
     arc, length, full = radius * math.pi / 2, layout.bond_length(size, eta_1), math.pi / 4 * size**2 * basis.f_yd
     a_b = np.minimum(closest / 2, layout.inside + layout.corner)
@@ -81,21 +80,27 @@ def ends_at(
     force = bond.bend_anchorage(
         F_yd=full, l_b_rqd=length, l_arc=arc, l_tail=np.maximum(leg - radius - size / 2, 0), phi=size, F_bt=bearing
     )
-    inner, touching = edge > 0, (size + outer) / 2
-
-    def inside_arc(own_radius: Floats) -> Array:
-        """How much more than its layer's depth a bar must stand back, where the outer bend cuts the corner."""
-        if not np.count_nonzero(inner):
-            return np.zeros(len(size))
-        spare, depth = (outer_mandrel + outer) / 2 - own_radius, touching + 25
-        along = spare - np.sqrt(np.maximum((spare - touching - 3) ** 2 - np.maximum(spare - depth, 0) ** 2, 0))
-        return np.asarray(np.ceil(np.maximum(along - depth, 0)) * inner * (spare > depth))
-
-    corner = layout.inside + margin + inset
-    upright = corner + nested * wall.nest + inside_arc(radius)
-    behind = np.where(nested * inner | (inset + size / 2 > wall.free), layout.link + wall.nest + size / 2, 0)
-    straight = np.where(inner, corner + inside_arc(0), layout.cover + margin) + behind
+    inner, corner = edge > 0, layout.inside + margin + inset
+    upright, straight = corner + nested * wall.nest, np.full(len(size), layout.cover + margin)
+    if np.count_nonzero(inner):
+        outer = np.maximum(size, frame_size)
+        outer_radius = (np.ceil(bond.least_mandrel(annex, outer)) * wall.bend_factor + outer) / 2
+        back = _inside_arc(np.array([outer_radius - radius, outer_radius]), (size + outer) / 2) * inner
+        upright, straight = upright + back[0], np.where(inner, corner + back[1], straight)
+    straight = straight + np.where(
+        nested * inner | (inset + size / 2 > wall.free), layout.link + wall.nest + size / 2, 0
+    )
     return Ends(straight, upright, upright + radius + 3, force / full * (shortest <= room), leg, mandrel, nested)
+
+
+def _inside_arc(spare: Array, touching: Array) -> Array:
+    """How much more than its layer's depth a bar must stand back, where the outer bend cuts the corner.
+
+    `spare` is the radius of the outer bend less its own, and `touching` the distance at which the two bars touch.
+    """
+    depth = touching + 25
+    along = spare - np.sqrt(np.maximum((spare - touching - 3) ** 2 - np.maximum(spare - depth, 0) ** 2, 0))
+    return np.asarray(np.ceil(np.maximum(along - depth, 0)) * (spare > depth))
 
 
 def straight_share(distance: Floats, size: Floats, length: Floats) -> Array:

@@ -17,10 +17,12 @@ from beamwright.detailing.longitudinal import Chords, place_chords
 from beamwright.detailing.marks import marked
 from beamwright.detailing.side_bars import choose_side_bars, chord_pulls, side_groups
 from beamwright.eurocode import bond
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, within
 from beamwright.model.cage import DENSITY, Bar, Cage
 from beamwright.model.member import FACES, Face, Span
 from beamwright.model.notation import bar_area
+
+_ALONG = np.linspace(0, 1, 21)  # the places at which the depth of a span is read
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,7 @@ def _links(
 
 def _depths(layout: Layout, span: Span, face: Face, chords: Chords) -> Halves:
     """The least effective depth in each half of a span."""
-    h, x = span.shape.h, np.linspace(span.start, span.end, 21)
+    h, x = span.shape.h, span.start + (span.end - span.start) * _ALONG
     rows = [(g.start.x, g.end.x, g.area, g.z) for g in chords.groups if g.role == face]
     for own in chords.u_bars:
         lower = own.lower
@@ -112,11 +114,11 @@ def _depths(layout: Layout, span: Span, face: Face, chords: Chords) -> Halves:
     start, end, area, z = np.array(rows).T
     depth = -z if face == "bottom" else h + z
     # A bar that has only begun to build up force has little weight.
-    weight = area * np.clip(np.minimum(x[:, None] - start, end - x[:, None]) / 250, 0, 1) * (depth > h / 2)
-    d = np.where(
-        weight.any(axis=1), (weight @ depth) / np.maximum(weight.sum(axis=1), 1e-9), depth[depth > h / 2].min(initial=h)
-    )
-    left, right = float(d[:11].min()) - 0.5, float(d[10:].min()) - 0.5
+    weight = area * within(np.minimum(x[:, None] - start, end - x[:, None]) / 250, 0, 1) * (depth > h / 2)
+    least = min([h, *depth[depth > h / 2].tolist()])
+    sums = zip(weight.dot(depth).tolist(), weight.sum(axis=1).tolist(), strict=True)
+    d = [moment / total if total else least for moment, total in sums]
+    left, right = min(d[:11]) - 0.5, min(d[10:]) - 0.5
     return (min(left, right),) * 2 if span.system == "cantilever" else (left, right)
 
 

@@ -54,7 +54,7 @@ class Bending(NamedTuple):
 
 
 def bending_of(bar: Bar) -> Bending:
-    steps = tuple(_minus(b, a) for a, b in pairwise(bar.path))
+    steps = tuple(map(_minus, bar.path[1:], bar.path))
     return _bending(bar.diameter, bar.mandrel, steps)
 
 

@@ -1,5 +1,6 @@
 """Cutting groups that are longer than the stock into lapped lengths, where the stress is lowest."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from beamwright.design.chords import ChordDemand
 from beamwright.detailing.groups import Group
 from beamwright.detailing.layout import Layout, NoRoom, up_to
-from beamwright.model.arrays import Array
+from beamwright.model.arrays import Array, distinct
 
 GRID = 100.0
 
@@ -48,7 +49,7 @@ def _in_the_way(layout: Layout, group: Group, groups: list[Group]) -> list[tuple
         (other.start.x - 50, other.end.x + 50)
         for other in groups
         if other is not group
-        and min(np.hypot(y - own, other.z - group.z - lift) for y in other.lanes for own in group.lanes)
+        and min(math.hypot(y - own, other.z - group.z - lift) for y in other.lanes for own in group.lanes)
         < (other.size + group.size) / 2 + layout.gap(max(other.size, group.size), True) - 0.01
     ]
 
@@ -60,7 +61,7 @@ def _cheapest(layout: Layout, group: Group, barred: list[tuple[float, float]], d
     left, right = (tip.x + way * group.size / 2 * bool(tip.leg) for tip, way in ((group.start, -1), (group.end, 1)))
     steps = np.arange(2 * length, right - left - 3 * length + 1, GRID)
     mirror = left + right - length
-    starts = np.unique(np.r_[left + steps, mirror - left - steps].round(6))
+    starts = distinct(np.concatenate([left + steps, mirror - left - steps]).round(6))
     starts = starts[_free(layout, starts, length, crank, barred)]
     stress = np.zeros(len(starts))
     if demand is not None and len(starts):

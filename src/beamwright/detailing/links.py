@@ -77,7 +77,7 @@ def allowed_pitch(layout: Layout, span: Span, web: WebDemand, angle: Halves, lim
     for ask in web.asked:
         if ask.what == "lap links":
             limits = [*limits, Limit(ask.start, ask.end, min(bar_area(layout.link) / ask.area, bond.LAP_LINK_PITCH))]
-    for limit in limits:
+    for limit in (own for own in limits if own.start < span.end + STEP and own.end > span.start - STEP):
         pitch = np.where(
             (web.x > limit.start - STEP) & (web.x < limit.end + STEP), np.minimum(pitch, limit.pitch), pitch
         )

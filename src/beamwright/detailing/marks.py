@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
+from functools import lru_cache
 from itertools import count
 
 from beamwright.detailing.bending import Bending, bending_of
@@ -18,17 +18,14 @@ def marked(bars: Iterable[Bar]) -> tuple[Bar, ...]:
 
     Marks run from bottom bars to top bars to links, and from left to right. A mark that is already there is kept.
     """
-    in_order = sorted(map(tidied, bars), key=_fixing_order)
-    marks: dict[Bending, str] = {}
-    for bar in in_order:
-        if bar.mark:
-            marks.setdefault(bending_of(bar), bar.mark)
-    taken = {bar.mark.lstrip("0") for bar in in_order}
+    in_order = sorted(((bar, bending_of(bar)) for bar in map(tidied, bars)), key=lambda own: _fixing_order(*own))
+    marks = {bending: bar.mark for bar, bending in in_order[::-1] if bar.mark}
+    taken = {bar.mark.lstrip("0") for bar, _ in in_order}
     free = (f"{number:02}" for number in count(1) if str(number) not in taken)
-    for bar in in_order:
-        if bending_of(bar) not in marks:
-            marks[bending_of(bar)] = next(free)
-    named = (bar if bar.mark else replace(bar, mark=marks[bending_of(bar)]) for bar in in_order)
+    named = []
+    for bar, bending in in_order:
+        mark = bar.mark or marks.get(bending) or marks.setdefault(bending, next(free))
+        named.append(Bar(bar.role, bar.diameter, bar.path, bar.mandrel, bar.count, bar.pitch, mark))
     return tuple(sorted(named, key=lambda bar: (_numerical(bar.mark), bar.role, min(bar.path)[0], bar.path)))
 
 
@@ -38,12 +35,17 @@ def tidied(bar: Bar) -> Bar:
     It loses the noise of floating point, and starts from its left end, or else its upper one.
     """
     digits = 6 if bar.role == "link" else 3  # a hook's angle hangs on a short leg
-    path = tuple((round(x, digits) + 0.0, round(y, digits) + 0.0, round(z, digits) + 0.0) for x, y, z in bar.path)
+    path = tuple([(_rounded(x, digits), _rounded(y, digits), _rounded(z, digits)) for x, y, z in bar.path])
     (x0, y0, z0), (x1, y1, z1) = path[0], path[-1]
     if bar.role != "link" and (x1, -z1, y1) < (x0, -z0, y0):
         path = path[::-1]
     mandrel = float(bar.mandrel) if len(path) > 2 else 0.0
     return Bar(bar.role, bar.diameter, path, mandrel, bar.count, round(float(bar.pitch), 6), bar.mark)
+
+
+@lru_cache(maxsize=4096)
+def _rounded(value: float, digits: int) -> float:
+    return round(float(value), digits) + 0.0
 
 
 def schedule_rows(member: str, members: int, cage: Cage) -> tuple[ScheduleRow, ...]:
@@ -69,10 +71,11 @@ def type_letter(steel: str) -> str:
     return "H" if steel[1:4] == "500" else "X"
 
 
-def _fixing_order(bar: Bar) -> tuple[int, int, int, Bending]:
+def _fixing_order(bar: Bar, bending: Bending) -> tuple[int, int, int, Bending]:
     role = _ROLES.index(bar.role) if bar.role in _ROLES else len(_ROLES)
-    return role, round(min(x for x, _, _ in bar.path)), -bar.diameter, bending_of(bar)
+    return role, round(min(bar.path)[0]), -bar.diameter, bending
 
 
+@lru_cache(maxsize=1024)
 def _numerical(mark: str) -> tuple[str, str]:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), mark), mark

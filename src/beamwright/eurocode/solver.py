@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from beamwright.eurocode.materials import rectangle
-from beamwright.model.arrays import Array, Floats
+from beamwright.model.arrays import Array, Floats, within
 from beamwright.model.basis import E_S, Basis
 from beamwright.model.member import Face, Shape
 
@@ -27,10 +27,11 @@ class _Arithmetic(NamedTuple):
     least: Callable[[Floats, Floats], Floats]
     most: Callable[[Floats, Floats], Floats]
     pick: Callable[[Floats, Floats, Floats], Floats]
+    anywhere: Callable[[Floats], Floats]
 
 
-_ARRAYS = _Arithmetic(np.minimum, np.maximum, np.where)
-_NUMBERS = _Arithmetic(min, max, lambda condition, yes, no: yes if condition else no)
+_ARRAYS = _Arithmetic(np.minimum, np.maximum, np.where, np.count_nonzero)
+_NUMBERS = _Arithmetic(min, max, lambda condition, yes, no: yes if condition else no, bool)
 
 
 def _arithmetic(value: Floats) -> _Arithmetic:
@@ -52,10 +53,12 @@ class Concrete:
 
     def plane(self, u: Floats, limits: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
         """The depth of the neutral axis and the curvature. `limits` pair depths with their greatest strains."""
-        basis, h, (least, most, pick) = self.basis, self.shape.h, _arithmetic(u)
-        x = h * pick(u <= 1, u, 1 / (2 - u))
-        pivot = (1 - basis.eps_c2 / basis.eps_cu2) * h
-        curvature = pick(u <= 1, basis.eps_cu2 / x, basis.eps_c2 / (most(x, h) - pivot))
+        basis, h, (least, most, pick, anywhere) = self.basis, self.shape.h, _arithmetic(u)
+        x = h * u
+        curvature = basis.eps_cu2 / x
+        if anywhere(turned := u > 1):
+            x, pivot = pick(turned, h / (2 - u), x), (1 - basis.eps_c2 / basis.eps_cu2) * h
+            curvature = pick(turned, basis.eps_c2 / (most(x, h) - pivot), curvature)
         for depth, strain in limits:
             curvature = least(curvature, strain / most(depth - x, 1e-9))
         return x, curvature
@@ -76,11 +79,12 @@ class Concrete:
 
     def _down_to(self, depth: float, x: Floats, curvature: Floats) -> tuple[Floats, Floats]:
         """Force and moment for a unit width, from the compressed face down to `depth`."""
-        basis, (least, most, _) = self.basis, _arithmetic(x)
+        basis, (least, most, _, _) = self.basis, _arithmetic(x)
         if self.block == "rectangle":
             ratio, eta = rectangle(basis.f_ck)
             block = least(ratio * x, depth)
-            return eta * basis.f_cd * block, eta * basis.f_cd * block**2 / 2
+            force = eta * basis.f_cd * block
+            return force, force * block / 2
         # (3.17) is f_cd less f_cd·s^n, where s rises from 0 at the strain εc2 to 1 at the neutral axis.
         n, end, rise = basis.n, least(x, depth), basis.eps_c2 / curvature
         start = x - rise
@@ -128,6 +132,18 @@ class Capacity:
     plate: Array
 
 
+class _State(NamedTuple):
+    """The forces on one plane. `excess` is the compression that nothing balances."""
+
+    excess: Floats
+    x: Floats
+    curvature: Floats
+    force: Floats
+    moment: Floats
+    bars: Floats
+    plate: Floats
+
+
 def capacity(concrete: Concrete, steel: Steel, axial: Floats = 0.0, plate: Plate | None = None) -> Capacity:
     """The moment of resistance that goes with an axial force at the gross centroid."""
     alone = len(steel.depth) == 1 and isinstance(axial, float | int)
@@ -137,62 +153,55 @@ def capacity(concrete: Concrete, steel: Steel, axial: Floats = 0.0, plate: Plate
         limits.append((float(deepest[0]) if alone else deepest, concrete.basis.annex.eps_ud))
     if plate:
         limits.append((plate.depth, plate.initial + plate.limit))
-    columns = (steel.depth, steel.area * E_S, -steel.compression, steel.tension)
-    layers = list(zip(*(column[0].tolist() for column in columns), strict=True)) if alone else []
-    least, most, _ = _NUMBERS if alone else _ARRAYS
+    columns = np.array([steel.depth, steel.area * E_S, -steel.compression, steel.tension])
+    # Layers by sections, which is the quicker way round to add them up.
+    layers = columns[:, 0].T.tolist() if alone else columns.transpose(0, 2, 1).copy()
 
-    def layer(steel: tuple[Floats, ...], x: Floats, curvature: Floats) -> Floats:
-        depth, stiffness, push, pull = steel
-        return least(most(stiffness * curvature * (depth - x), push), pull)
-
-    def state(u: Floats) -> tuple[Floats, ...]:
+    def state(u: Floats) -> _State:
         x, curvature = concrete.plane(u, limits)
         force, moment = concrete.resultant(x, curvature)
-        bars = (
-            [layer(own, x, curvature) for own in layers]
-            if alone
-            else layer(columns, x[..., None], curvature[..., None])
-        )
-        pull = plate.stiffness * most(curvature * (plate.depth - x) - plate.initial, 0) if plate else 0 * x
-        return (
-            force - (sum(bars) if alone else np.sum(bars, axis=-1)) - pull - axial,
-            x,
-            curvature,
-            force,
-            moment,
-            bars,
-            pull,
-        )
+        if alone:
+            bars: Floats = [min(max(k * curvature * (depth - x), push), pull) for depth, k, push, pull in layers]
+            excess = force - sum(bars) - axial
+        else:
+            depth, k, push, pull = layers
+            bars = within(k * curvature[..., None, :] * (depth - x[..., None, :]), push, pull)
+            excess = force - bars.sum(axis=-2) - axial
+        if not plate:
+            return _State(excess, x, curvature, force, moment, bars, 0 * x)
+        bonded = plate.stiffness * _arithmetic(u).most(curvature * (plate.depth - x) - plate.initial, 0)
+        return _State(excess - bonded, x, curvature, force, moment, bars, bonded)
 
     tolerance = 1e-6 * concrete.basis.f_cd * concrete.shape.area
-    balanced, u = _balance(lambda u: state(u)[0], None if alone else len(steel.depth), tolerance)
-    _, x, curvature, force, moment, bars, pull = state(u)
-    centroid, bars = concrete.centroid, np.array(bars, ndmin=2)
+    balanced, (_, x, curvature, force, moment, bars, pull) = _balance(
+        state, None if alone else len(steel.depth), tolerance
+    )
+    centroid, bars = concrete.centroid, np.array([bars]) if alone else bars.T
     total = force * centroid - moment + pull * (plate.depth - centroid if plate else 0)
-    total = total + (bars * (steel.depth - centroid)).sum(axis=1)
+    total = total + np.vecdot(bars, steel.depth - centroid)
     x, curvature, force, depth, pull = np.array([x, curvature, force, moment / force, pull]).reshape(5, -1)
     return Capacity(total, np.array(balanced, ndmin=1), x, curvature, force, depth, bars, pull)
 
 
-def _balance(excess: Callable[[Floats], Floats], count: int | None, tolerance: float) -> tuple[Floats, Floats]:
-    """Whether the forces can balance, and the plane at which they do: for `count` sections, or for one as a number."""
+def _balance(state: Callable[[Floats], _State], count: int | None, tolerance: float) -> tuple[Floats, _State]:
+    """Whether the forces can balance, and the state in which they do: for `count` sections, or for one as numbers."""
     if count is None:
         known: dict[float, float] = {}
         planes = _PLANES.tolist()
-        above: Floats = bisect_left(planes, 0.0, 1, len(planes) - 1, key=lambda u: known.setdefault(u, excess(u)))
+        above: Floats = bisect_left(planes, 0.0, 1, len(planes) - 1, key=lambda u: known.setdefault(u, state(u).excess))
         a, b = planes[above - 1 : above + 1]
-        f_a, f_b = (known[u] if u in known else excess(u) for u in (a, b))
+        f_a, f_b = (known[u] if u in known else state(u).excess for u in (a, b))
     else:
-        table = excess(_PLANES[:, None] + np.zeros(count))
-        above, sections = np.clip((table < 0).sum(axis=0), 1, len(_PLANES) - 1), np.arange(count)
+        table = state(_PLANES[:, None] + np.zeros(count)).excess
+        above, sections = within((table < 0).sum(axis=0), 1, len(_PLANES) - 1), np.arange(count)
         a, b, f_a, f_b = _PLANES[above - 1], _PLANES[above], table[above - 1, sections], table[above, sections]
-    least, most, pick = _arithmetic(a)
-    balanced, settled = (f_a <= tolerance) & (f_b >= 0), (f_a >= 0) | (f_b < 0)
+    least, most, pick, anywhere = _arithmetic(a)
+    balanced, bracketed = (f_a <= tolerance) & (f_b >= 0), (f_a < 0) & (f_b >= 0)
     for _ in range(60):  # false position, with the Illinois rule
         u = b - least(most(f_b / (f_b - f_a + 1e-30), 0.0), 1.0) * (b - a)
-        f = excess(u)
-        done = settled | (abs(f) < tolerance)
-        if done if count is None else done.all():
+        found = state(u)
+        if not anywhere(bracketed & (abs(found.excess) >= tolerance)):
             break
-        a, f_a, b, f_b = pick(f * f_b < 0, b, a), pick(f * f_b < 0, f_b, f_a / 2), u, f
-    return balanced, u
+        crossed = found.excess * f_b < 0
+        a, f_a, b, f_b = pick(crossed, b, a), pick(crossed, f_b, f_a / 2), u, found.excess
+    return balanced, found

@@ -169,4 +169,6 @@ def _utilisation(demand: float, capacity: float) -> float:
 
 
 def _pick(value: Floats, at: int) -> float:
+    if type(value) is float:
+        return value
     return float(value.item(at) if isinstance(value, np.ndarray) and value.ndim else value)

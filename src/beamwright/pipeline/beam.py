@@ -16,7 +16,6 @@ from beamwright.model.beam import Beam, is_auto
 from beamwright.model.cage import Cage
 from beamwright.model.checks import Check, passes
 from beamwright.model.designs import BeamDesign, Shortfall, Verdict
-from beamwright.model.envelopes import Envelopes
 from beamwright.model.member import Member
 from beamwright.pipeline.cures import cures_for, least_depth
 from beamwright.verify import scope
@@ -70,15 +69,15 @@ def _concessions(member: Member, checks: tuple[Check, ...]) -> list[tuple[dict[s
 
 def _design(beam: Beam) -> BeamDesign:
     member = member_of(beam)
-    envelopes = analyse(member)
+    demand = Demand(member, analyse(member))
     if beam.cage:
         cage = given_cage(member)
-        return _finished(member, envelopes, cage, verify(member, envelopes, cage))
+        return _finished(demand, cage, verify(member, demand.envelopes, cage))
     try:
-        best = _reinforce(member, envelopes)
+        best = _reinforce(demand)
     except NoRoom as refusal:
-        return _finished(member, envelopes, None, Verdict((CAGE.verdict(False, str(refusal)),)))
-    return _finished(member, envelopes, best.cage, best.verdict)
+        return _finished(demand, None, Verdict((CAGE.verdict(False, str(refusal)),)))
+    return _finished(demand, best.cage, best.verdict)
 
 
 @dataclass(frozen=True)
@@ -93,9 +92,9 @@ class _Trial:
         )
 
 
-def _reinforce(member: Member, envelopes: Envelopes) -> _Trial:
+def _reinforce(demand: Demand) -> _Trial:
     """Propose a cage, and while the verifier finds it wanting, raise the demand where it says and propose again."""
-    demand, trials = Demand(member, envelopes), list[_Trial]()
+    member, envelopes, trials = demand.member, demand.envelopes, list[_Trial]()
     for _ in range(ROUNDS):
         options, shortfalls = proposals(demand), list[Shortfall]()
         for option in options[: 2 if options[0].unfit else RUNNERS_UP]:
@@ -111,8 +110,8 @@ def _reinforce(member: Member, envelopes: Envelopes) -> _Trial:
     return min(trials, key=lambda trial: trial.shortfall)
 
 
-def _finished(member: Member, envelopes: Envelopes, cage: Cage | None, verdict: Verdict) -> BeamDesign:
-    beam = member.keys
+def _finished(demand: Demand, cage: Cage | None, verdict: Verdict) -> BeamDesign:
+    member, envelopes, beam = demand.member, demand.envelopes, demand.member.keys
     parameters = member.basis.used(scope.topics(member, envelopes))
     rows = schedule_rows(beam.name, beam.count, cage) if cage else ()
     return BeamDesign(
@@ -129,7 +128,7 @@ def _finished(member: Member, envelopes: Envelopes, cage: Cage | None, verdict: 
         rows=rows,
         profiles=verdict.profiles,
         steel_kg=sum(row.mass_kg for row in rows) / beam.count,
-        needed_kg=Demand(member, envelopes).strict_mass(cage.cover) if cage else 0.0,
+        needed_kg=demand.strict_mass(cage.cover) if cage else 0.0,
         concrete_m3=concrete_volume(member),
         formwork_m2=formwork_area(member),
     )

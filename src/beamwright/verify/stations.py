@@ -121,7 +121,7 @@ class SpanCuts:
             high, low = bounds.high[own], -bounds.low[own]
             size = np.maximum(high, low) if face is None else high if face == "bottom" else low
             away = np.abs(along_x - places[at])
-            near = away <= max(away.min() + 1e-3, 0 if reach is None else reach[at])
+            near = away <= max(away[away.argmin()] + 1e-3, 0 if reach is None else reach[at])
             k = int(np.where(near, size, -np.inf).argmax())
             sign = 1 if size[k] == high[k] else -1
             text = envelopes.arrangements.describe(effect, sign, own.start + k)

@@ -58,10 +58,11 @@ class Truss:
         steel = [np.where(tense[f], (cut.area * runs_on * cuts.chord[f]).sum(axis=1), np.inf) for f in FACES]
         w = Working(self.basis)
         web.enter_web(w, self.basis, shape, d, np.minimum(*steel), self.axials[0])
-        link_shear, self.windows = along.link_demand(cuts.web_x, float(d[cuts.clear].min()))
-        web.enter_forces(w, along.shear(cuts.web_x), link_shear)
+        full, hung = along.shear(cuts.web_x), np.maximum(along.greatest(cuts.envelopes.hung, cuts.web_x), 0)
+        link_shear, self.windows = along.link_demand(cuts.web_x, full, hung, float(d[cuts.clear].min()))
+        web.enter_forces(w, full, link_shear)
         web.enter_links(w, cuts.links.area, cuts.links.torsion_leg, cuts.links.pitch)
-        w.given("q_hang", np.maximum(along.greatest(cuts.envelopes.hung, cuts.web_x), 0), "kN/m", "Hung spread load")
+        w.given("q_hang", hung, "kN/m", "Hung spread load")
         torque = along.greatest(cuts.envelopes.t_design, cuts.web_x)
         self.twisted = np.zeros(len(d), dtype=bool)
         if torque.any():
