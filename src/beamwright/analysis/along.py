@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,7 @@ TIP_ZONE = 300.0  # at a free tip the bars bend down over 0.45h, and no more tha
 _SIDES = np.array([[-1e-7], [1e-7]])
 
 
-@dataclass(frozen=True)
-class NearLoad:
+class NearLoad(NamedTuple):
     """A point load `a_v` from a face. It gives at least `load` of the `shear` there."""
 
     face: float

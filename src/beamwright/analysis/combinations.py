@@ -1,8 +1,8 @@
 """EN 1990: combinations of load cases, and the arrangements of variable load (EN 1992-1-1, 5.1.3)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -65,8 +65,7 @@ def _combination(
     return Combination(name, tuple((case.name, *factors(case)) for case in member.cases))
 
 
-@dataclass(frozen=True)
-class _Case:
+class _Case(NamedTuple):
     groups: slice  # its load groups, which stand together
     patterns: Array | None  # rows of on and off over those groups; None where each group acts on its own
 

@@ -1,7 +1,7 @@
 """The effects of each load group alone: one case on one span, unfactored."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from beamwright.model.arrays import Array
 from beamwright.model.member import Action, Member
 
 
-@dataclass(frozen=True)
-class Stations:
+class Stations(NamedTuple):
     """Places by span and distance along it. Where a value jumps, `after` says which side is meant."""
 
     span: Array
@@ -20,8 +19,7 @@ class Stations:
     after: Array
 
 
-@dataclass(frozen=True)
-class Sampled:
+class Sampled(NamedTuple):
     """Arrays of groups by stations. M and V are split into the simply supported part and the end moments."""
 
     span: Array

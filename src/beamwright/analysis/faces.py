@@ -1,6 +1,6 @@
 """Moments at supports: the reductions of 5.3.2.2, and the least hogging that other clauses ask for."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from beamwright.model.envelopes import Bounds
 from beamwright.model.member import Member
 
 
-@dataclass(frozen=True)
-class Side:
+class Side(NamedTuple):
     """The stations of one span that lie in one support: at its centre, at its face, and all from one to the other."""
 
     span: int

@@ -7,8 +7,8 @@ the forms. Other extremes mix a greatest with a least, and are bounded on the sa
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,7 @@ from beamwright.model.member import Member
 Envelope = Callable[[Array], Bounds]
 
 
-@dataclass(frozen=True)
-class EndMoment:
+class EndMoment(NamedTuple):
     """An end moment in an effect at some places: elastic by group, its cap or NaN, and its weight, of one sign."""
 
     elastic: Array

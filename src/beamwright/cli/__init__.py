@@ -1,5 +1,7 @@
 """The command line. Each command imports what it needs, so that `--version` and a bad job answer at once."""
 
+import atexit
+import gc
 import json
 import signal
 import sys
@@ -10,6 +12,7 @@ import typer
 
 from beamwright.cli.console import prepare_streams, progress_bar, refusing, say
 from beamwright.model.version import VERSION
+from beamwright.pipeline.workers import own_process
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 _JOB = "A .toml, .json, .csv or .xlsx file."
@@ -45,9 +48,6 @@ def design(
 
     Exit status: 0 all members pass; 1 a member fails; 2 bad input, and nothing written.
     """
-    from beamwright.pipeline.workers import use_one_thread
-
-    use_one_thread()
     with refusing("Nothing was written."):
         from beamwright.io.formats import chosen
         from beamwright.io.reading import naming, read_job
@@ -92,9 +92,6 @@ def serve(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:
     """Design in a page in the browser, served from this computer."""
-    from beamwright.pipeline.workers import use_one_thread
-
-    use_one_thread()
     from beamwright.web.server import serve as serve_page
 
     with refusing("The page is not being served."):
@@ -110,6 +107,8 @@ def schema() -> None:
 
 
 def main() -> None:
+    own_process()
+    atexit.register(gc.freeze)  # or Python would search all that it has loaded for garbage, only to end
     prepare_streams()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
     app(sys.argv[1:], prog_name="beamwright", windows_expand_args=False)

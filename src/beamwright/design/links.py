@@ -1,7 +1,7 @@
 """What the web of one span needs of its links, at any strut angle."""
 
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,7 @@ ANGLE_STEPS = 30  # between the least and the greatest cot θ
 Halves = tuple[float, float]  # a value for the left half of a span, and one for the right
 
 
-@dataclass(frozen=True)
-class LinkRates:
+class LinkRates(NamedTuple):
     """Area for each mm: of all legs together, and besides that of each outer leg for torsion."""
 
     shared: Array

@@ -1,6 +1,6 @@
 """One whole cage for one layout and one choice of strut angles."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,7 @@ from beamwright.model.notation import bar_area
 _ALONG = np.linspace(0, 1, 21)  # the places at which the depth of a span is read
 
 
-@dataclass(frozen=True)
-class Proposal:
+class Proposal(NamedTuple):
     """`price` is mass with the prices of bars and marks, of which `link_price` is for the links."""
 
     layout: Layout

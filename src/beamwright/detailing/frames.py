@@ -1,8 +1,8 @@
 """The bars that run the whole length of a chord, in the corners of the links."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from beamwright.design.chords import ChordDemand
 from beamwright.detailing.layout import Layout, NoRoom, Web
@@ -14,8 +14,7 @@ from beamwright.model.notation import bar_area
 MOST_BETWEEN = 5
 
 
-@dataclass(frozen=True)
-class Frame:
+class Frame(NamedTuple):
     """One bar in each corner of the links, and `between` more in each bay."""
 
     size: int

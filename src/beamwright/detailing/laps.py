@@ -1,7 +1,7 @@
 """Cutting groups that are longer than the stock into lapped lengths, where the stress is lowest."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from beamwright.model.arrays import Array, distinct
 GRID = 100.0
 
 
-@dataclass(frozen=True)
-class Lap:
+class Lap(NamedTuple):
     start: float
     end: float
 

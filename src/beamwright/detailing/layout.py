@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +22,7 @@ class NoRoom(Exception):
     """No cage of this kind can be placed. The message says why, for the user."""
 
 
-@dataclass(frozen=True)
-class Prices:
+class Prices(NamedTuple):
     """In kg of steel: for fixing one bar, for one more mark, and for one more zone of links (in links)."""
 
     bar: float
@@ -37,8 +37,7 @@ PRICES = {
 }
 
 
-@dataclass(frozen=True)
-class Web:
+class Web(NamedTuple):
     """The links of one cross-section. `rings` are the outside faces across the web of each closed link, outer first.
 
     `lanes` are the y of the bars that sit in their corners, and `legs` the y of the legs' centres.

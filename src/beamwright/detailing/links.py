@@ -1,8 +1,9 @@
 """The links of a span: the pitch that each place allows, and the rows that result."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +23,7 @@ FROM_FACE = 50.0
 FROM_TIP = 100.0
 
 
-@dataclass(frozen=True)
-class Limit:
+class Limit(NamedTuple):
     """A greatest pitch between two places, for something other than shear."""
 
     start: float
@@ -31,8 +31,7 @@ class Limit:
     pitch: float
 
 
-@dataclass(frozen=True)
-class SpanLinks:
+class SpanLinks(NamedTuple):
     """Rows of links, each as its first x, its number and its pitch."""
 
     rows: list[tuple[float, int, float]]

@@ -1,6 +1,7 @@
 """Both chords of the beam: where their frames stop, how each stop is made, and the bars that result."""
 
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +23,7 @@ TIP_GAP = 20.0  # beyond the end of an upright leg
 BEND_FACTORS = (1, 2, 3)
 
 
-@dataclass(frozen=True)
-class UBars:
+class UBars(NamedTuple):
     """The lower legs as a group, and the level and the free end of the upper legs."""
 
     lower: Group

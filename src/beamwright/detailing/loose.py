@@ -7,6 +7,7 @@ row of the arrays here.
 import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -55,8 +56,7 @@ class Side:
         return replace(self, demand=self.demand.with_stations(x))
 
 
-@dataclass(frozen=True)
-class LooseBars:
+class LooseBars(NamedTuple):
     """`reach` is how far they run beyond the face, and `top_reach` that of the upper legs of U-bars."""
 
     price: float

@@ -1,7 +1,7 @@
 """Bars down the sides of the web, for torsion (9.2.3(4)) and against cracks in a deep web (7.3.3(3))."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ from beamwright.model.notation import bar_area
 BEHIND_BENDS = 280.0  # what the bends of the chords are taken to keep them from an end face, until those are known
 
 
-@dataclass(frozen=True)
-class SideBars:
+class SideBars(NamedTuple):
     """`rows` bars in each face, from `start` to `end`, through spans of one section."""
 
     spans: list[Span]

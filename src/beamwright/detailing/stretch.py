@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +20,7 @@ from beamwright.model.member import Face, Shape, Span
 from beamwright.model.notation import Bars
 
 
-@dataclass(frozen=True)
-class Loose:
+class Loose(NamedTuple):
     """An end at which the frame stops short of a face, and loose bars carry it on.
 
     For each frame: their price, and how far from the face they bar extras of the inner layers, and all extras.

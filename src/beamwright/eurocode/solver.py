@@ -95,8 +95,7 @@ class Concrete:
         return basis.f_cd * (end - lost), basis.f_cd * (end**2 / 2 - lost_moment)
 
 
-@dataclass(frozen=True)
-class Steel:
+class Steel(NamedTuple):
     """Layers of steel, as arrays of sections by layers: depth, area, and the most force in tension and compression."""
 
     depth: Array
@@ -115,8 +114,7 @@ class Plate:
     limit: float
 
 
-@dataclass(frozen=True)
-class Capacity:
+class Capacity(NamedTuple):
     """The failure plane of each section. `moment` is about the gross centroid, and means nothing unless `balanced`.
 
     `concrete` acts at `concrete_depth`. `forces` (by layer) and `plate` are positive in tension.

@@ -7,6 +7,7 @@ the two: at scale 20, a text 2.5 high covers 50 units. A diagram that has no tru
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from beamwright.io.font import text_width
@@ -179,6 +180,10 @@ class Figure:
     scale: float = 1.0
 
     def box(self) -> Box:
+        return self._box
+
+    @cached_property
+    def _box(self) -> Box:
         return union(item.box(self.scale) for item in self.items)
 
     def texts(self) -> Iterator[Text]:

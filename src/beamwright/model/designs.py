@@ -1,6 +1,7 @@
 """Finished members, as the writers take them. Inner units (N and mm) unless a name says otherwise."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from beamwright.model.arrays import Array
 from beamwright.model.basis import Basis, Parameter
@@ -45,8 +46,7 @@ class Shortfall:
     area: float = 0.0
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     """All that the verifier finds."""
 
     checks: tuple[Check, ...]

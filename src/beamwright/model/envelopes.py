@@ -1,7 +1,7 @@
 """What the analysis hands on, in N and mm. Sagging, compression and upward reactions are positive."""
 
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from beamwright.model.arrays import Array
 
@@ -16,8 +16,7 @@ class Bounds:
     low: Array
 
 
-@dataclass(frozen=True)
-class Combination:
+class Combination(NamedTuple):
     """The factors of one expression of EN 1990: for each case, its name, upper factor and lower factor."""
 
     name: str
@@ -38,8 +37,7 @@ class Reaction:
     r_equilibrium: float  # the least reaction under the factors of EQU
 
 
-@dataclass(frozen=True)
-class PointLoad:
+class PointLoad(NamedTuple):
     """A point load, positive downward, with the least and greatest size that it has when it is unfavourable."""
 
     x: float
@@ -49,16 +47,14 @@ class PointLoad:
     hung: bool
 
 
-@dataclass(frozen=True)
-class ServiceLevel:
+class ServiceLevel(NamedTuple):
     """Elastic moments, reduced to the support faces, and the least and greatest axial force."""
 
     m: Bounds
     n: tuple[float, float]
 
 
-@dataclass(frozen=True)
-class Service:
+class Service(NamedTuple):
     """`bowing[i]` is the quasi-permanent moment along the beam under the arrangement that deflects span i most."""
 
     characteristic: ServiceLevel

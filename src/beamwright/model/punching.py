@@ -6,7 +6,7 @@ In plan, x runs along c1 and y along c2, from the centre of the column. Free edg
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -166,8 +166,7 @@ def _pad_problems(keys: Punching) -> Iterator[Problem]:
             yield Problem(("pad", key), f"hardly stands out from the column; give {side + 100:g} mm or more")
 
 
-@dataclass(frozen=True)
-class Ring:
+class Ring(NamedTuple):
     """One perimeter of legs, at `distance` from the loaded area."""
 
     distance: float
@@ -182,8 +181,7 @@ class Legs:
     rings: tuple[Ring, ...]
 
 
-@dataclass(frozen=True)
-class Perimeter:
+class Perimeter(NamedTuple):
     """The parts of a control perimeter that count, at `distance` from the loaded area."""
 
     name: str

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -218,8 +218,7 @@ class Reinforcement:
         return f"H{self.link_size}@{self.pitch:g} ({len(self.legs)} leg{'s' * (len(self.legs) > 1)})"
 
 
-@dataclass(frozen=True)
-class StrainPlane:
+class StrainPlane(NamedTuple):
     """The section as it fails with `face` in tension. Depths are from the other face; tension is positive."""
 
     face: str

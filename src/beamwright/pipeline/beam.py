@@ -1,6 +1,7 @@
 """A beam from its loads to its verdict."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from beamwright.analysis.envelopes import analyse
 from beamwright.analysis.member import member_of
@@ -80,8 +81,7 @@ def _design(beam: Beam) -> BeamDesign:
     return _finished(demand, best.cage, best.verdict)
 
 
-@dataclass(frozen=True)
-class _Trial:
+class _Trial(NamedTuple):
     cage: Cage
     verdict: Verdict
 

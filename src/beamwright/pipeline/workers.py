@@ -1,5 +1,6 @@
 """A lazy, ordered map over processes. A worker imports this before numpy, so it imports nothing heavy."""
 
+import gc
 import os
 import signal
 import sys
@@ -15,6 +16,7 @@ from typing import Any, Self
 
 _STARTING = threading.Lock()
 _MOST_ON_WINDOWS = 61
+_NEW_OBJECTS = 300_000  # between two searches for garbage; Python's own figure is 700 to 2,000
 
 
 def cores() -> int:
@@ -28,9 +30,17 @@ def use_one_thread() -> None:
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
 
 
+def own_process() -> None:
+    """Settings for a process that runs nothing but Beamwright, and so not for a caller's. Call before any work."""
+    use_one_thread()
+    gc.set_threshold(_NEW_OBJECTS, 3)
+    # anastruct loads it wherever it is installed, which takes longer than a beam does, for plots that we never make.
+    sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
+
+
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then stops the workers
-    use_one_thread()
+    own_process()
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

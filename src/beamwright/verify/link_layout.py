@@ -1,7 +1,6 @@
 """The links of one span as they stand: where, with how many legs, and how far apart."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import pairwise
 from typing import NamedTuple
@@ -42,8 +41,7 @@ class _Set(NamedTuple):
     leg_gap: float
 
 
-@dataclass(frozen=True)
-class LinksAt:
+class LinksAt(NamedTuple):
     """For each station, the weaker of the sets to either side of it."""
 
     area: Array

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
@@ -60,8 +61,7 @@ class Run:
         return self.points[-1][1:]
 
 
-@dataclass(frozen=True)
-class Lap:
+class Lap(NamedTuple):
     """`first` ends on the right, beside the left end of `second`."""
 
     first: Run
@@ -91,8 +91,7 @@ class Lap:
         return min(self.first, self.second, key=lambda run: run.bar.diameter)
 
 
-@dataclass(frozen=True)
-class Cut:
+class Cut(NamedTuple):
     """The bars at some stations, as arrays of stations by runs."""
 
     runs: list[Run]

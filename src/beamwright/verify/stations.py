@@ -1,8 +1,8 @@
 """One span of the finished beam, cut at every place where something could govern."""
 
 from collections import Counter
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,7 @@ from beamwright.verify.runs import Runs
 RESTRAINT_REACH = 150.0  # from a restrained bar: 9.5.3(6)
 
 
-@dataclass(frozen=True)
-class Zone:
+class Zone(NamedTuple):
     """A part of a span that has its own line among the checks, and the station at which its moment peaks."""
 
     face: Face

@@ -49,8 +49,7 @@ class Lap(NamedTuple):
     upper: bool
 
 
-@dataclass(frozen=True)
-class Steel:
+class Steel(NamedTuple):
     """`runs` lie along the beam. Each of `zones` is the sets of links that stand together; `others` is cross steel."""
 
     runs: tuple[BarSet, ...]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 from beamwright.io.drawing.board import Board
 from beamwright.io.figure import CALLOUTS, DESCENT, TEXT_HEIGHT, Box, Circle, Item, Line, Text, moved, union
@@ -31,8 +32,7 @@ class Label:
         board.write(self.box(left, bottom), *(moved(item, left, bottom) for item in self.items))
 
 
-@dataclass(frozen=True)
-class Notation:
+class Notation(NamedTuple):
     """`letter` stands before a size: the type of steel in UK call-outs, and Ø in continental ones."""
 
     continental: bool

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
 from ezdxf.document import Drawing as Document
@@ -24,6 +25,7 @@ def dimension_style(scale: float) -> str:
     return f"BEAMWRIGHT-{scale:g}"
 
 
+@cache
 def lineweight(pen: Pen) -> int:
     return int(min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * pen.width)))
 

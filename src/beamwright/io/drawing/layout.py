@@ -47,8 +47,7 @@ class View(NamedTuple):
     follows: bool = False
 
 
-@dataclass(frozen=True)
-class Sheet:
+class Sheet(NamedTuple):
     """`items` are on the paper itself, and `values` fill the title block."""
 
     viewports: tuple[Viewport, ...]
@@ -56,8 +55,7 @@ class Sheet:
     values: dict[str, str]
 
 
-@dataclass(frozen=True)
-class Drawing:
+class Drawing(NamedTuple):
     """`figures` lie in model space, clear of each other."""
 
     figures: tuple[Figure, ...]

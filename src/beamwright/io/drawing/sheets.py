@@ -1,7 +1,6 @@
 """Paper, and how views are cut up and packed on it. Everything here is in mm on paper, with y up."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -15,8 +14,7 @@ EDGE = 0.6  # of a viewport, outside what it shows
 CAPTION = 5.0  # over a part that continues another
 
 
-@dataclass(frozen=True)
-class Paper:
+class Paper(NamedTuple):
     name: str
     width: float
     height: float

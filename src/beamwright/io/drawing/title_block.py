@@ -1,7 +1,6 @@
 """The title block, and the fields in it that each sheet fills."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from beamwright.io.figure import Box, Item, Pen, Text, rectangle
@@ -31,8 +30,7 @@ class Field(NamedTuple):
         return self.text._replace(text=value, height=height)
 
 
-@dataclass(frozen=True)
-class TitleBlock:
+class TitleBlock(NamedTuple):
     """In mm on paper, with its lower right corner at the origin."""
 
     items: tuple[Item, ...]
