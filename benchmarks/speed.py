@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -118,10 +119,27 @@ def capacity(quick: bool) -> Iterator[Figure]:
 
 
 def whole_beam(quick: bool) -> Iterator[Figure]:
-    ours, theirs = side_by_side(passing(beam("B", spans=3)), pycba_envelope(), 1 if quick else 30)
-    yield Figure(
-        "three spans to a verified cage: times PyCBA's envelope", against(ours, theirs), ours / theirs, at_most=4
-    )
+    """Patterns of bars and zones of links are remembered, so one beam over and over is quicker than new ones."""
+    rounds = 1 if quick else 60
+    new = (bw.Beam(**beam("B", spans=3, seed=seed)) for seed in range(1, rounds + 2))
+    for what, work in (("one beam", passing(beam("B", spans=3))), ("new beams", lambda: bw.design_beam(next(new)))):
+        ours, theirs = side_by_side(work, pycba_envelope(), rounds)
+        work_done = f"three spans to a verified cage, {what}: times PyCBA's envelope"
+        yield Figure(work_done, against(ours, theirs), ours / theirs, at_most=4)
+
+
+@contextmanager
+def on_cores(count: int) -> Iterator[None]:
+    """For this process and those that it starts. Typst has threads of its own, so `--jobs 1` alone is not one core."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    before = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(before)[:count])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, before)
 
 
 def command(job: dict[str, Any], *options: str) -> tuple[float, float]:
@@ -142,11 +160,12 @@ def command(job: dict[str, Any], *options: str) -> tuple[float, float]:
 
 
 def cold(quick: bool) -> Iterator[Figure]:
-    imports = [sys.executable, "-c", "import anastruct, ezdxf, shapely, pydantic"]
+    """anastruct loads matplotlib if it is installed. The command keeps it out, so the yardstick does too."""
+    imports = "import sys; sys.modules['matplotlib'] = None; import anastruct, ezdxf, shapely, pydantic"
     ours, theirs = side_by_side(
         lambda: command({"beam": [beam("B", spans=3)]}, "--only", "json,dxf,csv"),
-        lambda: subprocess.run(imports, check=True),
-        1 if quick else 7,
+        lambda: subprocess.run([sys.executable, "-c", imports], check=True),
+        1 if quick else 21,
     )
     yield Figure("the command, cold: times importing its libraries", against(ours, theirs), ours / theirs, at_most=1.6)
 
@@ -168,7 +187,11 @@ def scaling(quick: bool) -> Iterator[Figure]:
 
 def whole_building(quick: bool) -> Iterator[Figure]:
     count = 4 if quick else int(os.environ.get("BEAMS", 1000))
-    (one, alone), (two, shared) = (command(building(count), "--jobs", jobs) for jobs in "12")
+    runs = []
+    for jobs in (1, 2):
+        with on_cores(jobs):
+            runs.append(command(building(count), "--jobs", str(jobs)))
+    (one, alone), (two, shared) = runs
     work = f"{count:,} beams, all default outputs"
     yield Figure(f"{work}: times faster on two cores", f"{two:.1f} s against {one:.1f} s", one / two, at_least=1.7)
     detail = f"{alone:.0f} MB on one core, {shared:.0f} MB on two"
@@ -193,6 +216,7 @@ def main() -> None:
     if unknown := set(asked.parts) - set(PARTS):
         parser.error(f"there is no part {min(unknown)!r}; use some of {', '.join(PARTS)}")
     use_one_thread()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode, as the libraries have
     print(f"Beamwright {bw.__version__}, Python {platform.python_version()}, {platform.platform()}, {cores()} cores\n")
     print("| work | measured | figure | target | |\n| --- | --- | --- | --- | --- |")
     for part in asked.parts or PARTS:

@@ -141,3 +141,14 @@ def test_a_writer_that_always_breaks_writes_nothing(monkeypatch, tmp_path):
 
 def test_every_format_has_its_writers():
     assert all(callable(writer) for name in formats.FORMATS for writer in formats.writers(name))
+
+
+def test_a_large_job_keeps_its_working_and_writes_the_same_files(job, result, monkeypatch, tmp_path):
+    monkeypatch.setattr("beamwright.pipeline.job._MANY", 1)
+    large = bw.design_job(job, jobs=2)
+    assert not isinstance(large._design.beams[0].checks[0].steps, tuple)
+    assert [member.checks for member in large._design.members] == [member.checks for member in result._design.members]
+    for folder, own in (("small", result), ("large", large)):
+        own.write(tmp_path / folder, only="json,pdf")
+    for file in (tmp_path / "small").iterdir():
+        assert file.read_bytes() == (tmp_path / "large" / file.name).read_bytes(), file.name

@@ -23,7 +23,7 @@ def design_job(job: Job, *, jobs: int | None = None, executor: Executor | None =
     if problems:
         raise JobError(problems)
     check_cages(job)
-    with workers_for(job, jobs, executor) as workers:
+    with workers_for(job, jobs, executor, drawn=False) as workers:
         return JobResult(design_members(job, workers), jobs)
 
 

@@ -1,6 +1,6 @@
 """A check, and the steps of the calculation behind it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -45,7 +45,7 @@ class Check:
     place: str = ""
     note: str = ""
     arrangement: str = ""
-    steps: tuple[Step, ...] = field(default=(), repr=False)
+    steps: Sequence[Step] = field(default=(), repr=False)
 
 
 def passes(checks: Iterable[Check]) -> bool:

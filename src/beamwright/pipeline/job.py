@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
 from beamwright.model.beam import Beam, is_auto
@@ -10,22 +11,24 @@ from beamwright.model.designs import BeamDesign, Design, JobDesign, PunchingDesi
 from beamwright.model.errors import JobError, Problem, internal
 from beamwright.model.job import Job, of_member
 from beamwright.model.keys import MemberKeys
+from beamwright.model.packed_steps import packed
 from beamwright.model.punching import Punching
 from beamwright.model.section import Section
 from beamwright.pipeline.workers import Workers, cores
 
-# A process takes about as long to start as this many spans take to design and draw.
-_SPANS_FOR_A_WORKER = 12
+# A process takes about as long to start as this many spans take to design and draw, or only to design.
+_SPANS_DRAWN, _SPANS_DESIGNED = 12, 50
 _SECTIONS_IN_A_SPAN = 10
+_MANY = 50  # members, from which their memory matters
 _ANY_DEPTH = 2500.0
 
 
-def workers_for(job: Job, jobs: int | None = None, executor: Executor | None = None) -> Workers:
+def workers_for(job: Job, jobs: int | None = None, executor: Executor | None = None, drawn: bool = True) -> Workers:
     """As many processes as are asked for; by default one for each core, as far as the job repays them."""
     others = len(job.sections) + len(job.punching)
     if jobs is None:
         spans = sum(len(beam.spans) for beam in job.beams) + others // _SECTIONS_IN_A_SPAN
-        jobs = min(cores(), spans // _SPANS_FOR_A_WORKER)
+        jobs = min(cores(), spans // (_SPANS_DRAWN if drawn else _SPANS_DESIGNED))
     return Workers(min(jobs, len(job.beams) + others), executor)
 
 
@@ -48,8 +51,8 @@ def check_cages(job: Job) -> None:
 
 def design_members(job: Job, workers: Workers, done: Callable[[int], object] = lambda _: None) -> JobDesign:
     """`done` is told how many members are finished, after each."""
-    designs = []
-    for design in workers.map(design_member, (*job.beams, *job.sections, *job.punching), broken):
+    designs, members = [], (*job.beams, *job.sections, *job.punching)
+    for design in workers.map(design_member if len(members) < _MANY else _design_packed, members, broken):
         designs.append(design)
         done(len(designs))
     return gathered(job, designs)
@@ -70,6 +73,11 @@ def design_member(keys: MemberKeys) -> Design:
         return _stages(keys)(keys)
     except Exception as error:
         return broken(keys, error)
+
+
+def _design_packed(keys: MemberKeys) -> Design:
+    design = design_member(keys)
+    return replace(design, checks=packed(design.checks))
 
 
 def _stages(keys: MemberKeys) -> Callable[[Any], Design]:

@@ -4,9 +4,12 @@ A document of a thousand beams would take gigabytes, and as long again to write 
 each model are taken from the beam's own file, moved and renumbered, and set into the text of an empty document.
 """
 
+import io
 import math
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from beamwright.io.drawing.dxf import FIRST_HANDLE, Model, document_text, new_document
@@ -42,12 +45,14 @@ def job_dxf(models: Sequence[Model], layers: Mapping[str, str], identity: str, r
         handles, blocks = handles + len(model.handles), blocks + model.dimensions
     doc = new_document(layers, (scale for model in models for scale in model.scales))
     empty = document_text(doc, union(boxes), identity + repr(boxes), FIRST_HANDLE + handles)
-    parts, done = [], 0
-    for place, records in zip(_PLACES, zip(*run(_moved_records, moves), strict=True), strict=True):
+    stream, done = io.BytesIO(), 0
+    for place in _PLACES:
         end = _find(empty, place).stop
-        parts += [empty[done:end], *records]
+        stream.write(empty[done:end])
+        stream.writelines(run(partial(_moved_records, place), moves))
         done = end
-    return b"".join([*parts, empty[done:]])
+    stream.write(empty[done:])
+    return stream.getvalue()
 
 
 def _shifts(boxes: list[Box]) -> Iterator[XY]:
@@ -67,29 +72,32 @@ def _find(text: bytes, place: tuple[bytes, bytes]) -> slice:
     return slice(start, text.index(place[1], start))
 
 
-def _moved_records(move: _Move) -> tuple[bytes, ...]:
-    text = zlib.decompress(move.model.packed)
-    return tuple(b"".join(_moved(text[_find(text, place)], move)) for place in _PLACES)
-
-
-def _moved(text: bytes, move: _Move) -> Iterator[bytes]:
+def _moved_records(place: tuple[bytes, bytes], move: _Move) -> bytes:
     """A record is a run of tags, each a line with its group code and a line with its value; its handle comes second."""
-    lines = text.split(b"\n")[:-1]
-    tags = list(zip(lines[::2], lines[1::2], strict=True))
-    own, ours, origin = move.model.handles, False, False
-    for (code, value), (next_code, handle) in zip(tags, [*tags[1:], (b"", b"")], strict=True):
-        if code == b"  0":
-            ours = next_code == b"  5" and int(handle, 16) in own
-        if not ours:
-            continue
-        if code in _AXES and origin:
-            origin = not _AXES[code]
-        elif code in _AXES:
-            value = b"%.2f" % (float(value) + move.shift[_AXES[code]])
+    text = zlib.decompress(move.model.packed)
+    lines = text[_find(text, place)].split(b"\n")[:-1]
+    starts = [2 * i for i, code in enumerate(lines[::2]) if code == b"  0"]
+    moved: list[bytes] = []
+    for start, stop in pairwise([*starts, len(lines)]):
+        record = lines[start:stop]
+        if record[2:3] == [b"  5"] and int(record[3], 16) in move.model.handles:
+            moved += _moved(record, move)
+    return b"\n".join([*moved, b""])
+
+
+def _moved(record: list[bytes], move: _Move) -> list[bytes]:
+    origin = False
+    for i in range(3, len(record), 2):
+        code, value = record[i - 1], record[i]
+        if code in _AXES:
+            if origin:
+                origin = not _AXES[code]
+            else:
+                record[i] = b"%.2f" % (float(value) + move.shift[_AXES[code]])
         elif code == b"100":
             origin = value in _FIXED_POINT
-        elif code in (b"  5", b"330") and int(value, 16) in own:
-            value = b"%X" % (int(value, 16) + move.handles)
+        elif code in (b"  5", b"330") and int(value, 16) in move.model.handles:
+            record[i] = b"%X" % (int(value, 16) + move.handles)
         elif code in (b"  2", b"  3") and value.startswith(b"*D"):
-            value = b"*D%d" % (int(value[2:]) + move.blocks)
-        yield b"%b\n%b\n" % (code, value)
+            record[i] = b"*D%d" % (int(value[2:]) + move.blocks)
+    return record

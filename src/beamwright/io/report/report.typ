@@ -48,18 +48,18 @@
   } else { box(body) }
 }).join(" ")
 #let remark(words, reference) = text(7.5pt, words) + if reference != "" { text(7.5pt, colours.faint, [ #box("· " + reference)]) }
+// A grid would look the same, but sets each of its cells twice.
+#let side-by-side(cells, widths) = block(breakable: false, spacing: 1.9mm, stack(
+  dir: ltr,
+  spacing: 2.5mm,
+  ..cells.zip(widths).map(((cell, width)) => align(horizon, block(width: width, breakable: false, cell))),
+))
 #let steps(it) = for run in it.runs {
   set text(8.5pt)
-  set grid.cell(breakable: false)
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   let line = ((words, reference, sides)) => (par(leading: 0.35em, remark(words, reference)), par(leading: 1.6mm, equation(sides)))
-  block(spacing: 1.9mm, grid(
-    columns: if run.given { (55mm, 33mm, 1fr, 31mm) } else { (55mm, 1fr) },
-    column-gutter: 2.5mm,
-    row-gutter: 1.9mm,
-    align: horizon,
-    ..run.steps.map(line).join(),
-  ))
+  let widths = if run.given { (55mm, 33mm, 53.5mm, 31mm) } else { (55mm, 122.5mm) }
+  for cells in run.steps.map(line).join().chunks(widths.len()) { side-by-side(cells, widths) }
 }
 
 #let check(it) = {

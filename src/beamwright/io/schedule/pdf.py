@@ -17,7 +17,7 @@ from beamwright.io.typeset import legible, typeset
 from beamwright.model.designs import BeamDesign, JobDesign
 
 Data = dict[str, Any]
-_PART = 400  # rows that are typeset at a time; typst holds a whole document in memory, and the last few too
+_PART = 250  # rows that are typeset at a time; typst holds a whole document in memory, and the last few too
 _CAPITALS = 1.93  # mm, in the tables
 
 
