@@ -200,3 +200,9 @@ def test_humps_priced_together_give_the_cage_that_they_give_alone(monkeypatch, d
     monkeypatch.setattr(chord, "STATIONS_AT_ONCE", 0)
     assert together.ok
     assert design_as_given(beam).cage == together.cage
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_span_too_short_to_anchor_its_bars_fails_without_a_numerical_warning():
+    keys = small(0.6, 10, "balanced") | {"b": 600, "h": 1500, "supports": {"width": 200}, "bar_sizes": [40]}
+    assert not design_as_given(Beam(**keys | {"cover": 50})).ok

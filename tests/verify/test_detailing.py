@@ -134,6 +134,26 @@ def test_links_hold_a_bar_in_each_corner_and_enclose_all(change):
     assert "link_corners" in failures(checked(**change))
 
 
+@pytest.mark.parametrize("deep_span", [1, 2])
+def test_shallow_links_that_run_on_through_a_deeper_span_have_empty_corners(deep_span):
+    corners, link = {"y": [-98, 98]}, {"links": "H8@200", "y": [-120, 120]}
+    first = deep_span == 1
+    design = checked(
+        h=[700, 500] if first else [500, 700],
+        spans=[4, 4],
+        supports=[{"width": 300}],
+        top=corners | {"top": "2H20", "from": -0.11, "to": 8.11, "depth": 52},
+        bottom=corners
+        | {"bottom": "2H20", "from": 3.3 if first else -0.11, "to": 8.11 if first else 4.7, "depth": 448},
+        links=link | {"from": 0.2, "to": 7.8, "depth": [30, 470]},
+        more=[
+            corners | {"bottom": "2H20", "from": -0.11 if first else 3.89, "to": 4.11 if first else 8.11, "depth": 648},
+            link | {"from": 0.15 if first else 4.17, "to": 3.83 if first else 7.85, "depth": [30, 670]},
+        ],
+    )
+    assert "link_corners" in failures(design)
+
+
 def test_narrow_links_that_leave_the_outer_bars_outside_fail():
     # In a web of 900, one link 120 wide round the two middle bars. The outer bars lie 340 outside it.
     across = [-400, -40, 40, 400]

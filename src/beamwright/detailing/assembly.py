@@ -92,13 +92,13 @@ def _links(
     ]
     places = links.grid(span, min(max(corners, default=0), 180) if span.system == "cantilever" else 0)
     axis = layout.inside + 5 + max(group.size for group in groups if group.frame) / 2
-    depths = {face: _depths(layout, span, face, chords) for face in FACES}
+    depths = {face: _depths(span, face, chords) for face in FACES}
     web = demand.web(span.index, links.link_places(demand, span, places), depths, axis)
     pitch = links.allowed_pitch(layout, span, web, web.angle(angle), limits)
     return links.span_links(layout, span, web, pitch, places)
 
 
-def _depths(layout: Layout, span: Span, face: Face, chords: Chords) -> Halves:
+def _depths(span: Span, face: Face, chords: Chords) -> Halves:
     """The least effective depth in each half of a span."""
     h, x = span.shape.h, span.start + (span.end - span.start) * _ALONG
     rows = [(g.start.x, g.end.x, g.area, g.z) for g in chords.groups if g.role == face]

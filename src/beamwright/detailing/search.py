@@ -82,15 +82,17 @@ class _Search:
                 self.attempt(variant, self.first_angles(variant))
                 return
 
-    def first_angles(self, layout: Layout) -> list[Halves]:
+    def first_angles(self, layout: Layout, budget: float = 0.0) -> list[Halves]:
         """Steeper struts at an end ask less of its anchorage, which now and then saves a size of bar in a whole chord.
 
-        Along a continuous beam that is too rare to assemble a cage for each step, so they are taken while cheap.
+        Along a continuous beam that is too rare to assemble a cage for each step. So they are taken while the links
+        that they add are cheap, or within `budget`.
         """
         angles = self.links.angles(layout)
         if self.tries_struts:
             return angles
-        most = (1 + CHEAP) * self.links.price(layout, angles)
+        flattest = self.links.price(layout, angles)
+        most = flattest + max(CHEAP * flattest, budget)
         for cot_theta in STEEPER if most < UNFIT else ():
             if self.links.price(layout, steeper := self.links.angles(layout, cot_theta)) > most:
                 break
@@ -121,13 +123,17 @@ class _Search:
         self.attempt(layout, self.first_angles(layout))
         if keys.top or keys.bottom:
             self.attempt(replace(layout, joints=True), self.first_angles(layout))
-        if not self.solved:
+        if rescued := not self.solved:
             self.rescue(layout)
         elif self.best and any(bar.role == "spacer" for bar in self.best.cage.bars):
             larger = next(self.variants(layout))  # larger bars may save a layer
             self.attempt(larger, self.first_angles(larger))
-        if self.solved and self.best and self.tries_struts:
-            self.steepen(self.best.layout)
+        if not (best := self.best) or best.unfit:
+            return
+        if rescued or self.tries_struts:
+            self.steepen(best.layout)
+        else:
+            self.attempt(best.layout, self.first_angles(best.layout, 0.005 * (best.price - best.link_price)))
 
     def run(self) -> list[Proposal]:
         most, cheapest = math.inf, math.inf

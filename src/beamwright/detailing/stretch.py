@@ -82,7 +82,8 @@ class FrameSupply:
         self.wanting = (self.anchored < self._needed()) | (self.present < stretch.demand.present)
 
     def _needed(self) -> Array:
-        stretch, demand, area = self.stretch, self.stretch.demand, self.present.max(axis=1)
+        stretch, demand = self.stretch, self.stretch.demand
+        area = np.maximum(self.present.max(axis=1), 1)  # in a very short span, a large frame is anchored nowhere
         needed, per_moment = demand.at_inset(self.size / 2), dict[Shape, Array]()
         for span in stretch.spans:
             own, shape = self.stations[span.index], span.shape

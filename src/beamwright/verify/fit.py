@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -15,7 +15,7 @@ from beamwright.eurocode.working import Rule, Working
 from beamwright.model.arrays import Array
 from beamwright.model.cage import Bar, Cage
 from beamwright.model.checks import Check
-from beamwright.model.member import Member, Span
+from beamwright.model.member import Member
 from beamwright.verify.durability import cover_check
 from beamwright.verify.link_layout import link_shape
 from beamwright.verify.runs import Runs
@@ -135,41 +135,49 @@ def _bounds(link: Bar) -> tuple[float, float, float, float]:
     return min(y), max(y), min(z), max(z)
 
 
+class _Row(NamedTuple):
+    """The places of a row's links in one clear span. `outer` links must enclose every bar."""
+
+    bar: Bar
+    x: list[float]
+    outer: bool
+
+
 def _corners(member: Member, cage: Cage, runs: Runs) -> Check:
-    """Judged at every link in a clear span. A bar counts in a corner through its crank, and up to its bend."""
-    by_span: dict[int, list[tuple[Bar, list[float]]]] = defaultdict(list)
+    """Judged at every link in a clear span. A bar counts in a corner through its crank, and up to its bend.
+
+    A row that crosses the web of any span is judged along its whole length, also where the section is larger.
+    """
+    by_span: dict[int, list[_Row]] = defaultdict(list)
     for bar in (bar for bar in cage.bars if bar.role == "link"):
         row = [bar.path[0][0] + bar.pitch * k for k in range(bar.count)]
-        for span in member.spans[member.span_at(row[0]).index : member.span_at(row[-1]).index + 1]:
+        spans = member.spans[member.span_at(row[0]).index : member.span_at(row[-1]).index + 1]
+        shapes = [link_shape(bar, span.shape, cage.cover) for span in spans]
+        for span in spans if any(shape.legs for shape in shapes) else ():
             start, end = span.start, span.end
             if clear := [x for x in row if start <= x <= end]:
-                by_span[span.index].append((bar, clear))
+                by_span[span.index].append(_Row(bar, clear, any(shape.outer for shape in shapes)))
     for i in sorted(by_span):
-        if fault := _empty_corner(member, member.spans[i], cage.cover, by_span[i], runs):
+        if fault := _empty_corner(member, by_span[i], runs):
             return fault
     return CORNERS.verdict(True, "Every link holds a bar in each corner")
 
 
-def _empty_corner(
-    member: Member, span: Span, cover: float, rows: list[tuple[Bar, list[float]]], runs: Runs
-) -> Check | None:
-    """The first link of a span that has a corner with no bar, or that leaves a bar outside."""
-    shapes = [link_shape(bar, span.shape, cover) for bar, _ in rows]
-    facts = [
-        (*_bounds(bar.form), bar.radius, own.outer, bool(own.legs)) for (bar, _), own in zip(rows, shapes, strict=True)
-    ]
-    owner = np.repeat(np.arange(len(rows)), [len(row) for _, row in rows])
-    left, right, bottom, top, radius, outer, counts = np.array(facts)[owner].T[:, :, None]
-    x = np.concatenate([row for _, row in rows])
+def _empty_corner(member: Member, rows: list[_Row], runs: Runs) -> Check | None:
+    """The first link that has a corner with no bar, or that leaves a bar outside."""
+    facts = [(*_bounds(row.bar.form), row.bar.radius, row.outer) for row in rows]
+    owner = np.repeat(np.arange(len(rows)), [len(row.x) for row in rows])
+    left, right, bottom, top, radius, outer = np.array(facts)[owner].T[:, :, None]
+    x = np.concatenate([row.x for row in rows])
     size, present, y, z = runs.places(x)
     inside = (y > left) & (y < right) & (z > bottom) & (z < top)
     reach = (1.5 * radius + 1.5 * size + 10) * (present & inside)
     away = np.hypot(np.array([y - left, y - right])[:, None], np.array([z - bottom, z - top]))
     held = ((away <= reach) & (reach > 0)).any(axis=3).all(axis=(0, 1))
     stray = (present & ~inside & (outer > 0)).any(axis=1)
-    faulty = (~held | stray) & (counts[:, 0] > 0)
+    faulty = ~held | stray
     if not faulty.any():
         return None
     at = int(faulty.argmax())
     what = "does not enclose every bar" if held[owner == owner[at]].all() else "has a corner with no bar in it"
-    return CORNERS.verdict(False, f"Link {rows[owner[at]][0].mark} {what}", **_about(member, x[at]))
+    return CORNERS.verdict(False, f"Link {rows[owner[at]].bar.mark} {what}", **_about(member, x[at]))
