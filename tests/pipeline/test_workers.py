@@ -18,6 +18,15 @@ def test_the_map_is_lazy_and_ordered_and_runs_elsewhere_on_one_thread():
     assert threads == "1"
 
 
+@pytest.mark.parametrize(("cores", "share"), [(1, "1"), (2, "1"), (9, "4")])
+def test_the_typesetters_of_all_workers_together_have_a_thread_for_each_core(monkeypatch, cores, share):
+    monkeypatch.delenv("RAYON_NUM_THREADS", raising=False)
+    monkeypatch.setattr("beamwright.pipeline.workers.cores", lambda: cores)
+    with Workers(2) as workers:
+        assert list(workers.map(os.getenv, ["RAYON_NUM_THREADS"])) == [share]
+    assert "RAYON_NUM_THREADS" not in os.environ
+
+
 def test_an_item_that_kills_its_worker_is_the_only_one_lost():
     items = ["1", "2", "__import__('os')._exit(1)", "4", "5"]
     with Workers(2) as workers:

@@ -38,9 +38,10 @@ def own_process() -> None:
     sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
 
 
-def _prepare() -> None:
+def _prepare(share_of_cores: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then stops the workers
     own_process()
+    os.environ.setdefault("RAYON_NUM_THREADS", str(share_of_cores))  # Typst would start a thread for every core
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
@@ -138,7 +139,7 @@ class Workers:
         if self._theirs is None and self._pool is None and self._count > 1:
             count = min(self._count, _MOST_ON_WINDOWS) if sys.platform == "win32" else self._count
             with suppress(OSError, NotImplementedError):  # a system without semaphores works in this process
-                self._pool = ProcessPoolExecutor(count, self._context, initializer=_prepare)
+                self._pool = ProcessPoolExecutor(count, self._context, _prepare, (max(cores() // count, 1),))
         return self._theirs or self._pool
 
     def _stop(self) -> None:
