@@ -142,21 +142,30 @@ def on_cores(count: int) -> Iterator[None]:
         os.sched_setaffinity(0, before)
 
 
-def command(job: dict[str, Any], *options: str) -> tuple[float, float]:
-    """The seconds that the command takes, and the most MB that any one of its processes holds."""
+class Run(NamedTuple):
+    """`busy` is the mean number of cores at work, and `megabytes` the most that any one process holds."""
+
+    seconds: float
+    busy: float
+    megabytes: float
+
+
+def command(job: dict[str, Any], *options: str) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "job.json").write_text(json.dumps(job))
         start = time.perf_counter()
         line = [sys.executable, "-m", "beamwright", "design", "job.json", "--quiet", *options]
         process = subprocess.Popen(line, cwd=folder)
-        megabytes = float("nan")
+        worked = megabytes = float("nan")
         if hasattr(os, "wait4"):  # which counts the workers too, since the command has waited for them
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode = os.waitstatus_to_exitcode(status)
+            worked = usage.ru_utime + usage.ru_stime
             megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
         if process.wait() not in (0, 1):  # a beam that fails has been printed
             raise SystemExit("the benchmark's job was not finished")
-        return time.perf_counter() - start, megabytes
+        seconds = time.perf_counter() - start
+        return Run(seconds, worked / seconds, megabytes)
 
 
 def cold(quick: bool) -> Iterator[Figure]:
@@ -186,16 +195,20 @@ def scaling(quick: bool) -> Iterator[Figure]:
 
 
 def whole_building(quick: bool) -> Iterator[Figure]:
+    """The run on one core lies between two on two cores, since a machine's speed drifts over so long a time."""
     count = 4 if quick else int(os.environ.get("BEAMS", 1000))
     runs = []
-    for jobs in (1, 2):
+    for jobs in (2, 1, 2):
         with on_cores(jobs):
             runs.append(command(building(count), "--jobs", str(jobs)))
-    (one, alone), (two, shared) = runs
+    one, twos = runs[1], runs[::2]
     work = f"{count:,} beams, all default outputs"
-    yield Figure(f"{work}: times faster on two cores", f"{two:.1f} s against {one:.1f} s", one / two, at_least=1.7)
-    detail = f"{alone:.0f} MB on one core, {shared:.0f} MB on two"
-    yield Figure(f"{work}: GB in the largest process", detail, max(alone, shared) / 1000, at_most=1)
+    detail = " and ".join(f"{two.seconds:.0f} s ({two.busy:.2f} cores busy)" for two in twos)
+    gain = one.seconds / statistics.mean(two.seconds for two in twos)
+    yield Figure(f"{work}: times faster on two cores", f"{detail} against {one.seconds:.0f} s", gain, at_least=1.7)
+    shared = max(two.megabytes for two in twos)
+    detail = f"{one.megabytes:.0f} MB on one core, {shared:.0f} MB on two"
+    yield Figure(f"{work}: GB in the largest process", detail, max(one.megabytes, shared) / 1000, at_most=1)
 
 
 PARTS = {
